@@ -1,0 +1,86 @@
+import type { Method } from "./array-methods.js"
+import { drop, editKeys, put } from "./edit.js"
+import { ABSENT, type Tracker, toRaw } from "./tracker.js"
+
+type Native = (...parameters: unknown[]) => unknown
+
+const collectionOf = (tracker: Tracker): Map<unknown, unknown> =>
+  tracker._raw as Map<unknown, unknown>
+
+const get: Method = (tracker, wrap, key) => {
+  tracker._trackValue(toRaw(key))
+  return wrap(collectionOf(tracker).get(tracker._storedKey(key)))
+}
+
+const insert: Method = (tracker, _, key, value) => {
+  put(tracker, toRaw(key), value)
+  return tracker._proxy
+}
+
+const iterate = (name: "keys" | "values" | "entries"): Method =>
+  function* (tracker, wrap) {
+    if (name === "keys") tracker._trackKeys()
+    else tracker._trackContents()
+    for (const item of collectionOf(tracker)[name]()) {
+      yield name === "entries" ? (item as unknown[]).map(wrap) : wrap(item)
+    }
+  }
+
+const getOrInsert =
+  (computes: boolean): Method =>
+  (tracker, wrap, key, fallback) => {
+    if (tracker._peek(toRaw(key)) === ABSENT) {
+      insert(tracker, wrap, key, computes ? (fallback as Native)(key) : fallback)
+    }
+    return get(tracker, wrap, key)
+  }
+
+/** `union`, `isSubsetOf` and their kind, on copies in which each object has one identity. */
+const setOperation =
+  (name: PropertyKey): Method =>
+  (tracker, wrap, other) => {
+    const copy = new Set(tracker._proxy as Set<unknown>)
+    const operand = new Set([...(other as Set<unknown>).keys()].map(wrap))
+    return (copy[name as never] as Native)(operand)
+  }
+
+/** The stand-in for a method of Map or Set, whose own methods refuse a proxy. */
+export function collectionMethod(name: PropertyKey, isMap: boolean): Method {
+  switch (name) {
+    case "get":
+      return get
+    case "set":
+    case "add":
+      return insert
+    case "has":
+      return (tracker, _, key) => {
+        tracker._trackPresence(toRaw(key))
+        return tracker._peek(toRaw(key)) !== ABSENT
+      }
+    case "delete":
+      return (tracker, _, key) => drop(tracker, toRaw(key))
+    case "clear":
+      return tracker => {
+        const collection = collectionOf(tracker)
+        editKeys(tracker, [...collection.keys()].map(toRaw), () => collection.clear())
+      }
+    case "forEach":
+      return (tracker, wrap, callback, self) => {
+        tracker._trackContents()
+        collectionOf(tracker).forEach((value, key) => {
+          ;(callback as Native).call(self, wrap(value), wrap(key), tracker._proxy)
+        })
+      }
+    case "keys":
+    case "values":
+    case "entries":
+      return iterate(name)
+    case Symbol.iterator:
+      return iterate(isMap ? "entries" : "values")
+    case "getOrInsert":
+    case "getOrInsertComputed":
+      return getOrInsert(name !== "getOrInsert")
+    default:
+      return setOperation(name)
+  }
+}

@@ -1,0 +1,155 @@
+import { unowned } from "../context.js"
+import type { Handler, Observable, WritableObservable } from "../contract.js"
+import { sources } from "../external.js"
+import { type ListenerOptions, Listeners } from "../listeners.js"
+import { batchQueue, effectQueue } from "../scheduler.js"
+import { Computed, type Source } from "../source.js"
+import { describe, refuse } from "../values.js"
+import { Journal } from "./journal.js"
+import { Property } from "./property.js"
+import { wrap } from "./proxy.js"
+import { sameUnlessDeep, trackDeeply } from "./revision.js"
+import { ABSENT, trackerOf } from "./tracker.js"
+
+/** One top-level property that changed. After a change inside it, `from` and `to` are one object. */
+export type Change<T> = {
+  [Key in keyof T]-?: { readonly property: Key; readonly from: T[Key]; readonly to: T[Key] }
+}[keyof T]
+
+/** The `"change"` event of an `ObservableObject` or a `State`. */
+export interface ChangeEvent<T> extends Event {
+  readonly changes: readonly Change<T>[]
+}
+
+export interface ObservableObjectOptions {
+  /** With `false`, `"change"` is emitted at each write instead of once in each flush. */
+  defer?: boolean
+}
+
+const present = (value: unknown): unknown => (value === ABSENT ? undefined : wrap(value))
+
+/**
+ * What `ObservableObject` and `State` share. Users subclass those, so all that is not public is
+ * `#private` or passed to the constructor.
+ */
+export abstract class DeepObservable<T extends object, Value, Events> {
+  /** A deep proxy of the data. Read it and change it as you would the plain object. */
+  readonly values: T
+  readonly #listeners = new Listeners(this)
+  readonly #properties = new Map<PropertyKey, WritableObservable<unknown>>()
+  readonly #source: Source<Value>
+
+  /** `valueKey` names the property that `value` stands for. Without it, that is the whole object. */
+  protected constructor(
+    target: T,
+    options: ObservableObjectOptions | undefined,
+    valueKey?: string,
+    afterChange?: (change: Change<T>) => void,
+  ) {
+    const tracker = trackerOf(target)
+    if (!tracker) {
+      refuse(
+        new.target.name,
+        `cannot track ${describe(target)}. Pass a plain object, array, Map or Set that is not frozen.`,
+      )
+    }
+    const values = wrap(target)
+    this.values = values
+    this.#source = unowned(() =>
+      valueKey
+        ? new Property<Value>(values, valueKey)
+        : new Computed(() => trackDeeply(values as unknown as Value), undefined, sameUnlessDeep),
+    )
+    sources.set(this, this.#source)
+    const queue = options?.defer === false ? batchQueue : effectQueue
+    const journal: Journal = new Journal(tracker, queue, () => {
+      const changes = [...journal._take()].map(
+        ([key, from]) =>
+          ({
+            property: wrap(key),
+            from: present(from),
+            to: present(tracker._peek(key)),
+          }) as Change<T>,
+      )
+      if (!changes.length) return
+      for (const { property, to } of changes)
+        if (to === undefined) this.#properties.delete(property)
+      this.dispatchEvent(Object.assign(new Event("change"), { changes }))
+      if (afterChange) changes.forEach(afterChange)
+    })
+  }
+
+  get observable(): true {
+    return true
+  }
+
+  /** A writable Observable of one top-level property. */
+  property<Key extends keyof T>(key: Key): WritableObservable<T[Key]> {
+    const property = this.#properties.get(key) ?? unowned(() => new Property(this.values, key))
+    // Kept, so that a listener can be removed through a later call.
+    this.#properties.set(key, property)
+    return property as WritableObservable<T[Key]>
+  }
+
+  /** The current `value`, without tracking. */
+  peek(): Value {
+    return this.#source.peek()
+  }
+
+  /** A `computed` of `value`. */
+  map<Result>(transform: (value: Value) => Result): Observable<Result> {
+    return this.#source.map(transform)
+  }
+
+  /** Calls `callback` now and after each change in `value`. Returns a function that ends it. */
+  subscribe(callback: (value: Value) => void): () => void {
+    return this.#source.subscribe(callback)
+  }
+
+  addEventListener<Type extends keyof Events & string>(
+    type: Type,
+    listener: Handler<Events[Type]> | null,
+    options?: boolean | AddEventListenerOptions,
+  ): void
+  addEventListener(
+    type: string,
+    listener: Handler<Event> | null,
+    options?: boolean | AddEventListenerOptions,
+  ): void
+  addEventListener(type: string, listener: Handler<never> | null, options?: ListenerOptions): void {
+    this.#listeners._add(type, listener, options)
+  }
+
+  removeEventListener(
+    type: string,
+    listener: Handler<never> | null,
+    options?: boolean | EventListenerOptions,
+  ): void {
+    this.#listeners._find(type, listener, options)?._remove()
+  }
+
+  /** Calls the listeners for `event.type` now, as an EventTarget would. */
+  dispatchEvent(event: Event): boolean {
+    const entries = this.#listeners._entries
+    for (const entry of [...entries]) {
+      if (entry._type === event.type && entries.has(entry)) entry._deliver(event)
+    }
+    return !event.defaultPrevented
+  }
+}
+
+/** Makes an object observable at any depth, through the proxy in `values`. */
+export class ObservableObject<T extends object = Record<string, unknown>> extends DeepObservable<
+  T,
+  T,
+  { change: ChangeEvent<T> }
+> {
+  constructor(target: T = {} as T, options?: ObservableObjectOptions) {
+    super(target, options)
+  }
+
+  /** The same proxy as `values`. Reading it in a `computed` or `effect` tracks the whole object. */
+  get value(): T {
+    return (sources.get(this) as Source<T>).value
+  }
+}

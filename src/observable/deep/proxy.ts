@@ -1,0 +1,112 @@
+import { batch } from "../scheduler.js"
+import { isFunction, isObject } from "../values.js"
+import { arrayMethod, type Method } from "./array-methods.js"
+import { collectionMethod } from "./collection-methods.js"
+import { drop, editItems, editKeys, put } from "./edit.js"
+import { existingTracker, type Tracker, trackerOf, trackers } from "./tracker.js"
+
+type Native = (...parameters: unknown[]) => unknown
+
+/** One stand-in for each native method, so that `list.push === list.push`. */
+const standIns = new WeakMap<Native, Map<PropertyKey, Native>>()
+
+function standIn(native: Native, name: PropertyKey, find: () => Method | undefined): Native {
+  const byName = standIns.get(native) ?? new Map<PropertyKey, Native>()
+  let result = byName.get(name)
+  if (!result) {
+    const method = find()
+    result = method
+      ? function (this: unknown, ...parameters) {
+          const tracker = existingTracker(this)
+          return tracker ? method(tracker, wrap, ...parameters) : native.apply(this, parameters)
+        }
+      : native
+    standIns.set(native, byName.set(name, result))
+  }
+  return result
+}
+
+class ObjectHandler implements ProxyHandler<object> {
+  constructor(readonly _tracker: Tracker) {}
+
+  get(raw: object, key: PropertyKey, receiver: unknown): unknown {
+    const value: unknown = Reflect.get(raw, key, receiver)
+    if (isFunction(value) && Array.isArray(raw) && !Object.hasOwn(raw, key)) {
+      return standIn(value, key, () => arrayMethod(key))
+    }
+    this._tracker._trackValue(key)
+    if (!isObject(value)) return value
+    const descriptor = Object.getOwnPropertyDescriptor(raw, key)
+    // The only object that plain data inherits is `__proto__`, the road to polluting a prototype.
+    if (!descriptor) return undefined
+    // The language forbids a proxy to give anything else for a constant.
+    return descriptor.writable === false && !descriptor.configurable ? value : wrap(value)
+  }
+
+  set(raw: object, key: PropertyKey, value: unknown, receiver: unknown): boolean {
+    const tracker = this._tracker
+    if (receiver !== tracker._proxy || Object.getOwnPropertyDescriptor(raw, key)?.set) {
+      return batch(() => Reflect.set(raw, key, value, receiver))
+    }
+    return key === "length" && Array.isArray(raw)
+      ? this.defineProperty(raw, key, { value })
+      : put(tracker, key, value)
+  }
+
+  defineProperty(raw: object, key: PropertyKey, descriptor: PropertyDescriptor): boolean {
+    const define = (): boolean => Reflect.defineProperty(raw, key, descriptor)
+    if (!Array.isArray(raw)) return editKeys(this._tracker, [key], define)
+    return key === "length"
+      ? editItems(this._tracker, Math.min(descriptor.value >>> 0, raw.length), define)
+      : editKeys(this._tracker, [key, "length"], define)
+  }
+
+  deleteProperty(_: object, key: PropertyKey): boolean {
+    return drop(this._tracker, key)
+  }
+
+  has(raw: object, key: PropertyKey): boolean {
+    // Array methods ask before each read, and one atom for each item is enough.
+    if (Array.isArray(raw)) this._tracker._trackValue(key)
+    else this._tracker._trackPresence(key)
+    return key in raw
+  }
+
+  getOwnPropertyDescriptor(raw: object, key: PropertyKey): PropertyDescriptor | undefined {
+    this.has(raw, key)
+    const descriptor = Object.getOwnPropertyDescriptor(raw, key)
+    if (descriptor?.writable) descriptor.value = wrap(descriptor.value)
+    return descriptor
+  }
+
+  ownKeys(raw: object): (string | symbol)[] {
+    this._tracker._trackKeys()
+    return Reflect.ownKeys(raw)
+  }
+}
+
+class CollectionHandler implements ProxyHandler<object> {
+  constructor(readonly _tracker: Tracker) {}
+
+  get(raw: object, key: PropertyKey): unknown {
+    if (key === "size") this._tracker._trackKeys()
+    if (key === "__proto__") return undefined
+    const value: unknown = Reflect.get(raw, key)
+    return isFunction(value) && !(key in Object.prototype) && !Object.hasOwn(raw, key)
+      ? standIn(value, key, () => collectionMethod(key, raw instanceof Map))
+      : value
+  }
+}
+
+/** The one proxy of a container. Any other value is returned as it is. */
+export function wrap<T>(value: T): T {
+  const tracker = trackerOf(value)
+  if (!tracker) return value
+  if (!tracker._proxy) {
+    const isCollection = tracker._kind === "map" || tracker._kind === "set"
+    const Handler = isCollection ? CollectionHandler : ObjectHandler
+    tracker._proxy = new Proxy(tracker._raw, new Handler(tracker))
+    trackers.set(tracker._proxy, tracker)
+  }
+  return tracker._proxy as T
+}
