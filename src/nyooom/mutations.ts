@@ -1,0 +1,13 @@
+import { afterRender } from "../observable/scheduler.js"
+
+/** A MutationObserver that also reports within each flush, so that `flush()` leaves nothing undone. */
+export function createObserver(callback: (records: MutationRecord[]) => void): MutationObserver {
+  const observer = new MutationObserver(callback)
+  afterRender.add({
+    _run() {
+      const records = observer.takeRecords()
+      if (records.length) callback(records)
+    },
+  })
+  return observer
+}

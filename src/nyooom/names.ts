@@ -1,0 +1,22 @@
+import { HTML_NAMESPACE } from "./seam.js"
+
+export const hyphenate = (name: string): string =>
+  name.replace(/[A-Z]/g, letter => `-${letter.toLowerCase()}`)
+
+/** The attribute that a key stands for. HTML lowers the case of the rest itself. */
+export function attributeName(element: Element, key: string): string {
+  if (!/[A-Z]/.test(key)) return key
+  if (/^aria[A-Z]/.test(key)) return `aria-${key.slice(4).toLowerCase()}`
+  if (/^(data[A-Z]|httpEquiv$|acceptCharset$)/.test(key)) return hyphenate(key)
+  return key === "htmlFor" && element.namespaceURI === HTML_NAMESPACE ? "for" : key
+}
+
+/**
+ * Whether a key could name an inline event handler. Browsers keep adding events and do not list
+ * them all, so every `on…` counts, but for a few plain words and names with punctuation.
+ */
+export const isHandlerKey = (key: string): boolean =>
+  /^on(?!(ce|e|ly|line|boarding)$)[a-z]+$/i.test(key)
+
+export const isCustomElement = (element: Element): boolean =>
+  element.localName.includes("-") || element.hasAttribute("is")

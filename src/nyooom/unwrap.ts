@@ -1,0 +1,46 @@
+import { isObservable, type ObservableLike } from "../observable/contract.js"
+import { toSource } from "../observable/external.js"
+import { isObject } from "../observable/values.js"
+import { isAttributes, isList, isNothing } from "./leaves.js"
+
+/** Turns a value that may hold Observables into one that does not. */
+export type Resolver = (value: unknown, tracked?: boolean) => unknown
+
+function read(observable: ObservableLike<unknown>, tracked?: boolean): unknown {
+  const source = toSource(observable)
+  return tracked ? source.value : source._read()
+}
+
+/** A copy of a value with each Observable in it replaced by its value. */
+export const unwrap: Resolver = (value, tracked) => {
+  if (!isObject(value)) return value
+  if (isObservable(value)) return unwrap(read(value, tracked), tracked)
+  if (isList(value)) return [...value].map(item => unwrap(item, tracked))
+  if (!isAttributes(value)) return value
+  return Object.fromEntries(Object.keys(value).map(key => [key, unwrap(value[key], tracked)]))
+}
+
+/** The names that a `class` value turns on. It copies nothing, since most rows have a class. */
+export function classText(value: unknown, tracked?: boolean): string {
+  if (!isObject(value)) return isNothing(value) ? "" : `${value}`
+  if (isObservable(value)) return classText(read(value, tracked), tracked)
+  if (isList(value)) return [...value].map(item => classText(item, tracked)).join(" ")
+  let text = ""
+  for (const name of Object.keys(value)) {
+    if (unwrap(value[name as never], tracked)) text += ` ${name}`
+  }
+  return text
+}
+
+/** All that passes `test` in a value and in its arrays and plain objects. */
+export function findAll<T>(
+  value: unknown,
+  test: (value: unknown) => value is T,
+  found: T[] = [],
+): T[] {
+  if (test(value)) found.push(value)
+  else if (Array.isArray(value) || isAttributes(value)) {
+    for (const item of Object.values(value)) findAll(item, test, found)
+  }
+  return found
+}

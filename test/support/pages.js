@@ -1,0 +1,46 @@
+import { afterAll, afterEach, beforeAll, expect } from "vitest"
+import { launchBrowser } from "../../scripts/browsers.js"
+import { EXAMPLE_FOLDERS, serveFolders } from "../../scripts/static-server.js"
+
+export const browserName = process.env.TEST_BROWSER ?? "chromium"
+export const BLANK = "/test/pages/fixtures/blank.html"
+
+/**
+ * Starts a server and a real browser for the tests of one file. Each test gets empty storage, and
+ * fails on an uncaught error in any of its tabs.
+ */
+export function useBrowser({ headers } = {}) {
+  let browser
+  let server
+  let profile
+  const errors = []
+
+  beforeAll(async () => {
+    server = await serveFolders([...EXAMPLE_FOLDERS, "test/pages/fixtures"], { headers })
+    browser = await launchBrowser(browserName)
+  })
+  afterEach(async () => {
+    await profile?.close()
+    profile = undefined
+    expect(errors.splice(0)).toEqual([])
+  })
+  afterAll(async () => {
+    await browser?.close()
+    server?.close()
+  })
+
+  return async function openTab(path = BLANK, prepare = () => {}) {
+    profile ??= await browser.createBrowserContext()
+    const page = await profile.newPage()
+    page.on("pageerror", error => errors.push(error.message))
+    await prepare(page)
+    await page.goto(new URL(path, server.origin).href)
+    return page
+  }
+}
+
+export const textsOf = (page, selector) =>
+  page.$$eval(selector, elements => elements.map(element => element.textContent))
+
+export const expectTexts = (page, selector, expected) =>
+  expect.poll(() => textsOf(page, selector)).toEqual(expected)

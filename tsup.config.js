@@ -1,0 +1,29 @@
+import { defineConfig } from "tsup"
+
+const shared = {
+  target: "es2022",
+  platform: "neutral",
+  format: "esm",
+  sourcemap: true,
+  esbuildOptions(options) {
+    // A leading underscore marks a member as internal, so the build may shorten its name.
+    options.mangleProps = /^_[a-z]/
+  },
+}
+
+const selfContained = { ...shared, minify: true, splitting: false, noExternal: [/./] }
+
+export default defineConfig([
+  {
+    ...shared,
+    // One build for all entries, so that they share chunks and a page has one scheduler.
+    entry: {
+      index: "src/index.ts",
+      observable: "src/observable/index.ts",
+      state: "src/state/index.ts",
+    },
+    dts: true,
+    clean: ["!*.min.js*", "!*.global.js*"],
+  },
+  { ...selfContained, entry: { "nyooom.min": "src/index.ts" } },
+])
