@@ -6,10 +6,11 @@ import { isLinked, link, reach, unlink } from "./links.js"
 import { ABSENT, type Edit, type Entry, type Tracker, toRaw } from "./tracker.js"
 
 /** While a transaction runs: what each container held before its first edit. */
-let undoLog: Map<Tracker, Entry[]> | undefined
+let undoLog: Map<Tracker, [entries: Entry[], editedAt: number]> | undefined
 
 function prepare(tracker: Tracker): void {
-  if (undoLog && !undoLog.has(tracker)) undoLog.set(tracker, tracker._entries())
+  if (undoLog && !undoLog.has(tracker))
+    undoLog.set(tracker, [tracker._entries(), tracker._editedAt])
 }
 
 function commit(tracker: Tracker, candidates: Edit[]): void {
@@ -116,13 +117,16 @@ export function refill(tracker: Tracker, entries: Entry[]): void {
 /** Runs `run`, and undoes its edits to deep objects if it throws. */
 export function transaction<T>(run: () => T): T {
   const outer = undoLog
-  const log = new Map<Tracker, Entry[]>()
+  const log = new Map<Tracker, [entries: Entry[], editedAt: number]>()
   undoLog = log
   try {
     return run()
   } catch (error) {
     undoLog = undefined
-    for (const [tracker, entries] of log) refill(tracker, entries)
+    for (const [tracker, [entries, editedAt]] of log) {
+      refill(tracker, entries)
+      tracker._editedAt = editedAt
+    }
     throw error
   } finally {
     undoLog = outer

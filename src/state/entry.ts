@@ -1,0 +1,126 @@
+/** The text of one entry, in both directions. docs/stored-format.md describes it. */
+
+import { copy } from "../observable/deep/snapshot.js"
+import { type Dictionary, isFunction, isObject } from "../observable/values.js"
+import { Fault, failingAs } from "./fault.js"
+import { checkDepth, decode, encode, MARK } from "./tags.js"
+import type { Schema, StoredStateOptions } from "./types.js"
+
+const FORMAT = 1
+
+/** All that decides how one property is read and written. */
+export interface Rules {
+  _property: string
+  _default: unknown
+  _options: StoredStateOptions<Dictionary>
+}
+
+interface Envelope {
+  [MARK]: number
+  version?: unknown
+  value?: unknown
+  text?: unknown
+}
+
+/** Undefined for text that is not JSON. `trim` also removes a byte-order mark. */
+function parseJSON(text: string): unknown {
+  try {
+    return JSON.parse(text.trim())
+  } catch {
+    return undefined
+  }
+}
+
+const isEnvelope = (json: unknown): json is Envelope =>
+  isObject(json) && typeof (json as Envelope)[MARK] === "number"
+
+const startsLikeEnvelope = (text: string): boolean => /^\s*\{\s*"\$nyooom"/.test(text)
+
+function validate({ _property, _options: { schema } }: Rules, value: unknown): unknown {
+  const rule: Schema | undefined =
+    schema && Object.hasOwn(schema, _property) ? schema[_property] : undefined
+  if (!rule) return value
+  return failingAs("invalid", _property, () => {
+    // Some schemas are functions too, so the standard interface is tried first.
+    const isStandard = "~standard" in rule
+    const result = (isStandard ? rule["~standard"].validate(value) : rule(value)) as
+      | { issues?: { message: string }[]; value?: unknown; then?: unknown }
+      | undefined
+    if (isFunction(result?.then))
+      throw new TypeError("Its schema is asynchronous. Use one that is not.")
+    if (!result) throw new TypeError("Its predicate refused it.")
+    if (!isStandard) return value
+    const { issues } = result
+    if (issues) throw Object.assign(new TypeError(issues[0]?.message), { issues })
+    return result.value
+  })
+}
+
+function readEnvelope(envelope: Envelope, { _options: { codec } }: Rules): unknown {
+  if (envelope[MARK] !== FORMAT) throw new SyntaxError("Its format number is damaged.")
+  if ("value" in envelope) return decode(envelope.value)
+  if (codec && typeof envelope.text === "string") return checkDepth(codec.parse(envelope.text))
+  throw new SyntaxError("It has no value, or was written with a codec that this state lacks.")
+}
+
+/** Text without an envelope may come from any code. */
+function readBare(text: string, json: unknown, { _default, _options }: Rules): unknown {
+  const { codec, migrate, version } = _options
+  if (codec) {
+    try {
+      return checkDepth(codec.parse(text))
+    } catch {
+      return checkDepth(codec.parse(text.trim()))
+    }
+  }
+  // A migration may be turning what was an object into a string.
+  const wantsText = typeof _default === "string" && !(isObject(json) && migrate && version)
+  if (wantsText && typeof json !== "string" && (json !== undefined || !startsLikeEnvelope(text))) {
+    return json === undefined ? text.replace(/^\ufeff/, "") : text.trim()
+  }
+  // Parsing again gives the reason why it failed.
+  return checkDepth(json === undefined ? JSON.parse(text.trim()) : json)
+}
+
+/** The value of an entry at the current version. Throws a `Fault`. */
+export function readEntry(text: string, rules: Rules): unknown {
+  const { _property: property, _options: options } = rules
+  const json = parseJSON(text)
+  const envelope = isEnvelope(json) ? json : undefined
+  const from = (envelope?.version ?? 0) as number
+  const version = options.version ?? 0
+  if (envelope && (envelope[MARK] > FORMAT || (typeof from === "number" && from > version))) {
+    throw new Fault("version", property, new RangeError(`This tab has version ${version}.`))
+  }
+  const value = failingAs("unreadable", property, () => {
+    if (!Number.isInteger(from) || from < 0) throw new SyntaxError("Its version is damaged.")
+    return envelope ? readEnvelope(envelope, rules) : readBare(text, json, rules)
+  })
+  if (from === version || !options.migrate) return validate(rules, value)
+  const migrated = failingAs("invalid", property, () =>
+    options.migrate?.(value, { property, from }),
+  )
+  return validate(rules, migrated)
+}
+
+/** The text for a value, which `readEntry` turns into an equal value. Throws a `Fault`. */
+export function writeEntry(value: unknown, rules: Rules): string {
+  const { _property: property, _options: options } = rules
+  const header = { [MARK]: FORMAT, version: options.version || undefined }
+  const text = failingAs("unserializable", property, () => {
+    if (options.codec) {
+      const text = options.codec.stringify(checkDepth(copy(value)))
+      if (typeof text !== "string") throw new TypeError("Its codec gave no text.")
+      const isBare = !header.version && !isEnvelope(parseJSON(text))
+      return isBare ? text : JSON.stringify({ ...header, text })
+    }
+    const { _tree, _hasTags } = encode(value, property)
+    // Under a string default, a bare 5 would read back as "5".
+    const wouldReadAsText = typeof rules._default === "string" && typeof value !== "string"
+    const isBare = !header.version && !_hasTags && !wouldReadAsText
+    return JSON.stringify(isBare ? _tree : { ...header, value: _tree })
+  })
+  // An invalid value would replace a good entry, only to be thrown out by the next read.
+  if (options.schema) validate(rules, copy(value))
+  return text
+}

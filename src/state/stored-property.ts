@@ -1,0 +1,71 @@
+import { copy } from "../observable/deep/snapshot.js"
+import type { Dictionary } from "../observable/values.js"
+import { type Rules, readEntry } from "./entry.js"
+import { type Fault, failingAs } from "./fault.js"
+import type { StorageLike, StoredStateOptions } from "./types.js"
+
+/** One top-level property and its entry. It never overwrites text that it could not read. */
+export class StoredProperty implements Rules {
+  readonly _key: string
+  /** The entry as it was last read or written. */
+  _text: string | null = null
+  /** Why that text could not be read. */
+  _readFault: Fault | undefined
+  /** Why the value in memory is not the one in storage. */
+  _writeFault: Fault | undefined
+
+  constructor(
+    readonly _property: string,
+    readonly _default: unknown,
+    readonly _options: StoredStateOptions<Dictionary>,
+  ) {
+    this._key = (_options.prefix ?? "") + _property
+  }
+
+  _isFromNewerVersion(): boolean {
+    return this._readFault?.reason === "version"
+  }
+
+  _freshDefault(): unknown {
+    return copy(this._default)
+  }
+
+  /** Looks at the entry. Returns the value to show, if that has to change. */
+  _reload(storage: StorageLike, report: (fault: Fault) => void): [value: unknown] | undefined {
+    const text = failingAs("unavailable", this._property, () => storage.getItem(this._key)) ?? null
+    if (text === this._text) return undefined
+    this._text = text
+    this._readFault = undefined
+    try {
+      if (text !== null) return [readEntry(`${text}`, this)]
+    } catch (fault) {
+      this._readFault = fault as Fault
+      report(this._readFault)
+    }
+    return this._isFromNewerVersion() ? undefined : [this._freshDefault()]
+  }
+
+  /** Writes the entry, or removes it for null. Returns whether storage changed. */
+  _store(storage: StorageLike, text: string | null): boolean {
+    if (this._isFromNewerVersion()) throw this._readFault
+    if (text === this._text) return false
+    failingAs("unavailable", this._property, () => {
+      if (this._readFault) this._backUp(storage)
+      if (text === null) storage.removeItem(this._key)
+      else storage.setItem(this._key, text)
+    })
+    this._text = text
+    this._readFault = undefined
+    return true
+  }
+
+  /** An earlier backup is data too, so each different text gets a key of its own. */
+  _backUp(storage: StorageLike): void {
+    for (let number = 1; ; number++) {
+      const key = `nyooom:backup:${number}:${this._key}`
+      const taken = storage.getItem(key)
+      if (taken == null) storage.setItem(key, this._text as string)
+      if (taken == null || taken === this._text) return
+    }
+  }
+}

@@ -1,0 +1,130 @@
+import type { Observable } from "../observable/contract.js"
+import type { ChangeEvent } from "../observable/deep/observable-object.js"
+import {
+  type Dictionary,
+  describe,
+  expectFunction,
+  isPlainObject,
+  refuse,
+} from "../observable/values.js"
+import type { Fault } from "./fault.js"
+import { Persistence } from "./persistence.js"
+import { BaseState, type ChangedCallbacks } from "./state.js"
+import { isBrowser } from "./storage.js"
+import type { StorageErrorEvent, StorageStatus, StoredStateOptions } from "./types.js"
+import { update } from "./update.js"
+
+function checkArguments(
+  defaults: unknown,
+  { version = 0, migrate, codec, schema }: StoredStateOptions,
+): void {
+  if (!isPlainObject(defaults)) {
+    refuse(
+      "StoredState",
+      `the defaults are ${describe(defaults)}. Pass an object, such as { value: 0 }.`,
+    )
+  }
+  if (!Number.isInteger(version) || version < 0) {
+    refuse("StoredState", `version is ${String(version)}. Pass a whole number from 0 up.`)
+  }
+  if (migrate !== undefined) expectFunction("StoredState: migrate", migrate)
+  if (codec) {
+    expectFunction("StoredState: codec.parse", codec.parse)
+    expectFunction("StoredState: codec.stringify", codec.stringify)
+  }
+  if (schema && "~standard" in schema) {
+    refuse("StoredState", "schema is one schema. Pass an object with one for each property.")
+  }
+}
+
+function emitFault(state: Pick<EventTarget, "dispatchEvent">, fault: Fault): void {
+  const { reason, property, cause, message } = fault
+  const event = Object.assign(new Event("error"), { reason, property, cause, message })
+  state.dispatchEvent(event)
+  // An event gets its target when it is delivered.
+  if (!event.target && (isBrowser() || reason !== "unavailable")) console.error(fault)
+}
+
+class StoredState<T extends object> extends BaseState<
+  T,
+  { change: ChangeEvent<T>; error: StorageErrorEvent }
+> {
+  readonly #persistence: Persistence
+  readonly #updates = new Set<Promise<unknown>>()
+  #disposed = false
+
+  /** Whether storage holds what this state shows: `"saved"`, `"unsaved"` or `"memory"`. */
+  readonly status: Observable<StorageStatus>
+
+  constructor(defaults: T, options: StoredStateOptions<T> = {}) {
+    checkArguments(defaults, options as StoredStateOptions)
+    const persistence = new Persistence(
+      defaults as Dictionary,
+      { ...options } as StoredStateOptions,
+    )
+    super(persistence._initial as T, options)
+    persistence._start(this.values, fault => emitFault(this, fault))
+    this.#persistence = persistence
+    this.status = persistence._status
+  }
+
+  /**
+   * A read-modify-write that is atomic across tabs. `change` runs once, on the newest values, and
+   * must be synchronous. If it throws, nothing changes. Rejects if the result could not be saved.
+   */
+  async update<Result>(change: (values: T) => Result): Promise<Result> {
+    expectFunction("update", change)
+    if (this.#disposed) refuse("update", "this StoredState was disposed. Make a new one.")
+    const running = update(this.#persistence, () => change(this.values))
+    this.#updates.add(running)
+    try {
+      return await running
+    } finally {
+      this.#updates.delete(running)
+      if (this.#disposed) this.dispose()
+    }
+  }
+
+  /** Removes the entry of one property, or those of all, and shows the defaults. */
+  reset(property?: keyof T & string): void {
+    const persistence = this.#persistence
+    persistence._collect()
+    const chosen = [...persistence._properties.values()].filter(
+      each => property === undefined || each._property === property,
+    )
+    if (property !== undefined && !chosen.length) {
+      refuse("reset", `there is no property "${property}". Name one of the defaults.`)
+    }
+    persistence._reset(chosen)
+  }
+
+  /** Saves what is pending and stops following storage. A state that is dropped needs no such call. */
+  dispose(): void {
+    this.#disposed = true
+    this.#persistence._stopFollowing()
+    // An update that was asked for earlier still has to be saved.
+    if (!this.#updates.size) this.#persistence._storage = undefined
+  }
+}
+
+/** The two signatures serve the same end as those of `State`. */
+interface StoredStateConstructor {
+  new <T extends object, _Inferred>(
+    defaults: T,
+    options?: StoredStateOptions<NoInfer<T>>,
+  ): StoredState<T> & ChangedCallbacks<T>
+  new <T extends object = Record<string, unknown>>(
+    defaults: T,
+    options?: StoredStateOptions<NoInfer<T>>,
+  ): StoredState<T>
+  readonly prototype: StoredState<object>
+}
+
+/**
+ * A `State` that survives reloads and follows every other one on the same storage and keys, in this
+ * page and in other tabs. Each property of `defaults` is one entry.
+ */
+const PublicStoredState = StoredState as StoredStateConstructor
+type PublicStoredState<T extends object = Record<string, unknown>> = StoredState<T>
+
+export { PublicStoredState as StoredState }

@@ -1,0 +1,44 @@
+import type { ObservableObjectOptions } from "../observable/deep/observable-object.js"
+
+/** Turns values into text and back. `JSON`, devalue and superjson all fit. */
+export interface Codec {
+  parse(text: string): unknown
+  stringify(value: unknown): string
+}
+
+/** A synchronous Standard Schema, such as one of Zod or Valibot, or a predicate. */
+export type Schema =
+  { readonly "~standard": { validate(value: unknown): unknown } } | ((value: unknown) => unknown)
+
+/** The part of `Storage` that a `StoredState` uses. */
+export type StorageLike = Pick<Storage, "getItem" | "setItem" | "removeItem">
+
+export interface StoredStateOptions<T = Record<string, unknown>> extends ObservableObjectOptions {
+  /** Where to store. The default is `localStorage`. */
+  storage?: StorageLike | null | (() => StorageLike | null | undefined)
+  /** Put before each key. */
+  prefix?: string
+  /** A whole number that is stored with each value. Unversioned data is version 0. */
+  version?: number
+  /** Lifts one value of an older version to the current one. */
+  migrate?(value: unknown, entry: { property: keyof T & string; from: number }): unknown
+  /** For each property, what a value has to pass to be read or saved. */
+  schema?: { readonly [Key in keyof T]?: Schema }
+  /** Replaces the built-in format of values. */
+  codec?: Codec
+}
+
+/** `"unsaved"`: a write has failed. `"memory"`: there is no storage that this tab may write to. */
+export type StorageStatus = "saved" | "unsaved" | "memory"
+
+export type Reason =
+  "unreadable" | "invalid" | "version" | "quota" | "unavailable" | "unserializable"
+
+/** The `"error"` event of a `StoredState`. */
+export interface StorageErrorEvent extends Event {
+  readonly reason: Reason
+  /** Undefined when the whole storage is concerned. */
+  readonly property: string | undefined
+  readonly cause: unknown
+  readonly message: string
+}
