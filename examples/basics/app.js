@@ -1,4 +1,4 @@
-import { handle, html, observable, property, State, when } from "nyooom"
+import { each, handle, html, observable, property, State, when } from "nyooom"
 
 const { button, div, form, h1, input, label, li, main, output, p, span, ul } = html
 
@@ -39,7 +39,7 @@ function TodoList() {
       input({ class: "grow", value: draft, ariaLabel: "New todo", placeholder: "New todo" }),
       button("Add", { disabled: draft.map(title => !title.trim()) }),
     ),
-    ul(() => todos.map(Todo)),
+    ul(each(todos, Todo)),
     p(
       { class: "hint" },
       when(

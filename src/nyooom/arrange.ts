@@ -1,3 +1,4 @@
+import { Mover } from "./moves.js"
 import { END, lastNodeOf, mendRange, nodesOf, type Part } from "./parts.js"
 
 /** The indices of a longest increasing run in `positions`, last first. Gaps are skipped. */
@@ -22,26 +23,6 @@ function longestIncreasing(positions: (number | undefined)[]): number[] {
   return run
 }
 
-type Movable = ParentNode & { moveBefore?(node: Node, next: Node | null): void }
-
-/** Moves a node among its siblings, and gives back the focus and selection that this can cost. */
-function move(parent: Movable, node: Node, next: Node): void {
-  const active = (parent.getRootNode() as Document).activeElement
-  const selection = active && node.contains(active) ? getSelection() : null
-  let focused = active as HTMLElement
-  while (selection && focused.shadowRoot?.activeElement) {
-    focused = focused.shadowRoot.activeElement as HTMLElement
-  }
-  const { anchorNode, anchorOffset = 0, focusNode, focusOffset = 0 } = selection ?? {}
-  if (parent.moveBefore) parent.moveBefore(node, next)
-  else parent.insertBefore(node, next)
-  if (!selection) return
-  focused.focus({ preventScroll: true })
-  if (anchorNode && focusNode && focused.isContentEditable) {
-    selection.setBaseAndExtent(anchorNode, anchorOffset, focusNode, focusOffset)
-  }
-}
-
 /**
  * Puts `parts` into a range, in order, with the fewest moves. It goes by where the nodes really
  * are, so it also mends what other code has dragged or removed.
@@ -58,6 +39,7 @@ export function arrange(start: Part, parts: Part[]): void {
     positions.set(cursor, positions.size)
   const rest = parts.slice(settled)
   const staying = positions.size ? longestIncreasing(rest.map(part => positions.get(part))) : []
+  let mover: Mover | undefined
   for (let index = 0; index < rest.length; index++) {
     const part = rest[index] as Part
     const nextStaying = staying.at(-1)
@@ -66,11 +48,16 @@ export function arrange(start: Part, parts: Part[]): void {
       staying.pop()
     } else if (part[END] || positions.has(part)) {
       for (const node of nodesOf(part)) {
-        if (positions.has(node)) move(parent, node, next)
-        else parent.insertBefore(node, next)
+        if (positions.has(node)) {
+          mover ??= new Mover(parent)
+          mover._move(node, next)
+        } else {
+          parent.insertBefore(node, next)
+        }
       }
     } else {
       parent.insertBefore(part, next)
     }
   }
+  mover?._finish()
 }

@@ -4,38 +4,55 @@ import { isObservable } from "../observable/contract.js"
 import { Derivation } from "../observable/derivation.js"
 import { toSource } from "../observable/external.js"
 import { isFunction, isObject } from "../observable/values.js"
-import { createControl } from "./controls.js"
-import { Binding, HELD, type Holder } from "./held.js"
+import { CONTROL_KEY, createControl } from "./controls.js"
+import { listen } from "./events.js"
+import { Binding, CallbackBinding, HELD, type Holder } from "./held.js"
+import { attributeName } from "./names.js"
+import { SUSPECT } from "./safety.js"
 import { classText, findAll, unwrap } from "./unwrap.js"
-import { takesProperty, type Writer, writeClass, writeProperty, writerFor } from "./writers.js"
+import {
+  PROPS,
+  takesProperty,
+  type WithProps,
+  type Writer,
+  writeAttribute,
+  writeClass,
+  writeProperty,
+  writerFor,
+} from "./writers.js"
+
+const STRUCTURED_KEY = /^(class(Name)?|style|dataset)$/
 
 /** Whether a value is written as it is, with no look inside for Observables. */
 const isOpaque = (element: Element, key: string, write: Writer, value: unknown): boolean =>
   write === writeProperty ||
-  (!/^(class(Name)?|style|dataset)$/.test(key) &&
+  (write !== writeClass &&
+    !STRUCTURED_KEY.test(key) &&
     !isObservable(value) &&
     takesProperty(element, key, value))
 
 const resolve = (write: Writer, value: unknown, tracked?: boolean): unknown =>
   write === writeClass ? classText(value, tracked) : unwrap(value, tracked)
 
-/** Keeps one key of an element current. */
-export class AttributeBinding extends Binding<unknown, Element> {
+const trackAll = (write: Writer, given: unknown): Readable<unknown> =>
+  new Derivation(() => resolve(write, given, true), true)
+
+/** Keeps one key of an element current. Its source is the only Observable given, or all of them. */
+class AttributeBinding extends Binding<unknown, Element> {
   declare _key: string
   declare _write: Writer
   /** The value as the user gave it, with its Observables. */
   declare _given: unknown
   declare _written: unknown
 
-  /** `source` is the only Observable in `given`. Without one, all that are in it are tracked. */
   constructor(
     element: Element,
+    source: Readable<unknown>,
     key: string,
     write: Writer,
     given: unknown,
-    source?: Readable<unknown>,
   ) {
-    super(element, source ?? new Derivation(() => resolve(write, given, true), true))
+    super(element, source)
     this._key = key
     this._write = write
     this._given = given
@@ -44,24 +61,18 @@ export class AttributeBinding extends Binding<unknown, Element> {
 
   _apply(value: unknown): void {
     const { _node, _key, _write, _given } = this
-    if (this._source?._private) {
-      this._put(value)
-    } else if (!isObject(value)) {
-      this._put(isObservable(_given) && _write !== writeClass ? value : resolve(_write, _given))
-    } else if (isOpaque(_node, _key, _write, value)) {
-      this._put(value)
-    } else {
-      // The value may be a deep object or hold more Observables, so reading inside it is tracked.
-      within(this, () =>
-        new AttributeBinding(
-          _node,
-          _key,
-          (_, __, plain) => this._put(plain),
-          null,
-          new Derivation(() => resolve(_write, _given, true), true),
-        )._check(),
-      )
-    }
+    if (this._source?._private) this._put(value)
+    else if (!isObject(value)) this._put(resolve(_write, _given))
+    else if (isOpaque(_node, _key, _write, value)) this._put(value)
+    else this._followInside()
+  }
+
+  /** The value may be a deep object or hold more Observables, so reading inside it is tracked. */
+  _followInside(): void {
+    const put = (value: unknown): void => this._put(value)
+    within(this, () =>
+      new CallbackBinding(this._node, trackAll(this._write, this._given), put)._check(),
+    )
   }
 
   _put(value: unknown): void {
@@ -70,38 +81,64 @@ export class AttributeBinding extends Binding<unknown, Element> {
   }
 }
 
+function bind(
+  element: Element,
+  key: string,
+  write: Writer,
+  given: unknown,
+): AttributeBinding | undefined {
+  const isWhole = !isObject(given) || (!isObservable(given) && isOpaque(element, key, write, given))
+  const live = isWhole ? [] : findAll(given, isObservable)
+  if (!live[0]) {
+    write(element, key, write === writeClass ? classText(given) : given)
+    return undefined
+  }
+  const source = live[1] ? trackAll(write, given) : toSource(live[0])
+  const binding = new AttributeBinding(element, source, key, write, given)
+  binding._check()
+  return binding
+}
+
 /** All classes of an element share one binding, so that a name given twice stays while either does. */
-function withOtherClasses(element: Element, value: unknown): unknown {
+function addClass(element: Element, value: unknown): void {
+  let earlier: unknown = element.getAttribute("class")
   for (let held = (element as Holder)[HELD]; held; held = held._nextHeld) {
     if (held instanceof AttributeBinding && held._write === writeClass && !held._stopped) {
       held._stop()
-      return [held._given, value]
+      earlier = held._given
     }
   }
-  const fixed = element.getAttribute("class")
-  return fixed ? [fixed, value] : value
+  if (!earlier && value && typeof value === "string") element.setAttribute("class", value)
+  else bind(element, "class", writeClass, earlier ? [earlier, value] : value)
+}
+
+const plainNames = new Map<string, string>()
+
+/** The attribute name of a key that no rule applies to, and else "". Most keys are of this kind. */
+function plainName(key: string): string {
+  let name = plainNames.get(key)
+  if (name === undefined) {
+    const isSpecial =
+      key === "focus" || [STRUCTURED_KEY, CONTROL_KEY, SUSPECT].some(keys => keys.test(key))
+    name = isSpecial || !/^[a-z][\w-]*$/i.test(key) ? "" : attributeName(key)
+    // Keys can come from data.
+    if (plainNames.size < 1000) plainNames.set(key, name)
+  }
+  return name
 }
 
 export function setAttribute(element: Element, key: string, value: unknown): void {
-  const control = isFunction(value) ? undefined : createControl(element, key, value)
-  const write = control?._writer ?? writerFor(key)
-  const given = write === writeClass ? withOtherClasses(element, value) : value
-  const live = isObservable(given)
-    ? [given]
-    : !isObject(given) || isOpaque(element, key, write, given)
-      ? []
-      : findAll(given, isObservable)
-  if (!live[0]) {
-    write(element, key, write === writeClass ? classText(given) : given)
-    return
+  if (key === "class" || key === "className") {
+    addClass(element, value)
+  } else if (isObject(value) || !plainName(key) || (element as WithProps)[PROPS]) {
+    const control = isFunction(value) ? undefined : createControl(element, key, value)
+    const binding = bind(element, key, control?._writer ?? writerFor(key), value)
+    if (control) control._binding = binding
+  } else if (isFunction(value)) {
+    listen(element, key, value)
+  } else if (typeof value === "string") {
+    element.setAttribute(plainName(key), value)
+  } else {
+    writeAttribute(element, key, value)
   }
-  const binding = new AttributeBinding(
-    element,
-    key,
-    write,
-    given,
-    live[1] ? undefined : toSource(live[0]),
-  )
-  if (control) control._binding = binding
-  binding._check()
 }

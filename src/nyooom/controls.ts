@@ -8,13 +8,16 @@ import { asText, type Field, readField, writeField } from "./fields.js"
 import { createObserver } from "./mutations.js"
 import { isCustomElement } from "./names.js"
 
+export const CONTROL_KEY = /^(value|checked|selected|indeterminate|muted|open|group)$/
+
 const CONTROLS = Symbol()
+const NONE: Control[] = []
 
 const controlsOf = (node: unknown): Control[] =>
-  (node as { [CONTROLS]?: Control[] } | null)?.[CONTROLS] ?? []
+  (node as { [CONTROLS]?: Control[] } | null)?.[CONTROLS] ?? NONE
 
 /** Writes a control's state again, since what it can show depends on its attributes and options. */
-export function syncControl(node: Node | null, initial?: boolean): void {
+export function syncControl(node: Node, initial?: boolean): void {
   for (const control of controlsOf(node)) if (!control._edited) control._push(initial)
 }
 
@@ -119,8 +122,7 @@ class Control implements Job {
 
 /** Makes a control if `key` is live state of this element, which an attribute would not drive. */
 export function createControl(element: Element, key: string, value: unknown): Control | undefined {
-  if (value == null || !/^(value|checked|selected|indeterminate|muted|open|group)$/.test(key))
-    return
+  if (value == null || !CONTROL_KEY.test(key)) return
   const tag = element.localName
   const isField = /^(input|select|textarea|output)$|-/.test(tag)
   if (key === "group" ? tag !== "input" : !(key in element) || (key === "value" && !isField)) return

@@ -7,14 +7,19 @@ import type { Child } from "./types/children.js"
 export const fragment = (...children: Child<DocumentFragment>[]): DocumentFragment =>
   populate(createFragment(), children)
 
-/** A child that fills its place itself. A template runs it again for each clone. */
-export class Insertion implements Insertable {
-  [INSERT]: Insertable[typeof INSERT]
+type Insert = (parent: ParentNode, host: Node, ...inputs: unknown[]) => void
 
-  constructor(insert: Insertable[typeof INSERT]) {
-    this[INSERT] = insert
+/** A child that fills its place itself. A template fills in its inputs anew for each clone. */
+export class Insertion implements Insertable {
+  constructor(
+    readonly _insert: Insert,
+    readonly _inputs: unknown[],
+  ) {}
+
+  [INSERT](parent: ParentNode, host: Node): void {
+    this._insert(parent, host, ...this._inputs)
   }
 }
 
-export const fragmentOf = (insert: Insertable[typeof INSERT]): DocumentFragment =>
-  populate(createFragment(), [new Insertion(insert)])
+export const fragmentOf = (insert: Insert, ...inputs: unknown[]): DocumentFragment =>
+  populate(createFragment(), [new Insertion(insert, inputs)])

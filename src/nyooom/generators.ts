@@ -1,5 +1,5 @@
 import { refuse } from "../observable/values.js"
-import { populate } from "./children.js"
+import { contentOf, populate } from "./children.js"
 import { GENERATOR, isAttributes } from "./leaves.js"
 import { hyphenate } from "./names.js"
 import { currentDocument, HTML_NAMESPACE, MATH_NAMESPACE, SVG_NAMESPACE } from "./seam.js"
@@ -22,7 +22,7 @@ export function createElement(namespace: string, tag: string, values: unknown[])
   } catch {
     refuse("nyooom", `"${tag}" is not a valid tag name. Use letters, digits and hyphens.`)
   }
-  return populate(element, values)
+  return populate(element, values, tag === "template" ? contentOf(element) : element)
 }
 
 /** Lets a function stand bare as a child, as `html.br` does. */

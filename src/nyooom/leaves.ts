@@ -31,7 +31,10 @@ export const isPrintable = (value: unknown): boolean =>
   (isPlainObject(value) ? Object.hasOwn(value, "toString") : value.toString !== {}.toString)
 
 export const isAttributes = (value: unknown): value is Record<string, unknown> =>
-  isPlainObject(value) && !isObservable(value) && !(Symbol.iterator in value) && !isPrintable(value)
+  isPlainObject(value) &&
+  !isObservable(value) &&
+  !(Symbol.iterator in value) &&
+  (value.toString === Object.prototype.toString || !isPrintable(value))
 
 /** The items of nested iterables. Each is copied first, since moving a node edits a NodeList. */
 export function flatten(value: unknown): unknown[] {

@@ -1,14 +1,12 @@
-import { HTML_NAMESPACE } from "./seam.js"
-
 export const hyphenate = (name: string): string =>
   name.replace(/[A-Z]/g, letter => `-${letter.toLowerCase()}`)
 
 /** The attribute that a key stands for. HTML lowers the case of the rest itself. */
-export function attributeName(element: Element, key: string): string {
+export function attributeName(key: string): string {
   if (!/[A-Z]/.test(key)) return key
   if (/^aria[A-Z]/.test(key)) return `aria-${key.slice(4).toLowerCase()}`
   if (/^(data[A-Z]|httpEquiv$|acceptCharset$)/.test(key)) return hyphenate(key)
-  return key === "htmlFor" && element.namespaceURI === HTML_NAMESPACE ? "for" : key
+  return key === "htmlFor" ? "for" : key
 }
 
 /**

@@ -9,7 +9,7 @@ export const refuseAttribute = (element: Element, key: string, problem: string):
   refuse(labelOf(element), `"${key}" ${problem}`)
 
 /** Every name that could run code, so that all others pass with one test. */
-const SUSPECT =
+export const SUSPECT =
   /^(on.*|(inn|out)erhtml|src(doc)?|(\w+:)?href|(form)?action|data|protocol|to|from|by|values)$/i
 const MARKUP_NAME = /^((inn|out)erhtml|srcdoc)$/i
 

@@ -3,16 +3,13 @@ import { toSource } from "../observable/external.js"
 import { isObject } from "../observable/values.js"
 import { isAttributes, isList, isNothing } from "./leaves.js"
 
-/** Turns a value that may hold Observables into one that does not. */
-export type Resolver = (value: unknown, tracked?: boolean) => unknown
-
 function read(observable: ObservableLike<unknown>, tracked?: boolean): unknown {
   const source = toSource(observable)
   return tracked ? source.value : source._read()
 }
 
 /** A copy of a value with each Observable in it replaced by its value. */
-export const unwrap: Resolver = (value, tracked) => {
+export function unwrap(value: unknown, tracked?: boolean): unknown {
   if (!isObject(value)) return value
   if (isObservable(value)) return unwrap(read(value, tracked), tracked)
   if (isList(value)) return [...value].map(item => unwrap(item, tracked))
@@ -26,8 +23,10 @@ export function classText(value: unknown, tracked?: boolean): string {
   if (isObservable(value)) return classText(read(value, tracked), tracked)
   if (isList(value)) return [...value].map(item => classText(item, tracked)).join(" ")
   let text = ""
-  for (const name of Object.keys(value)) {
-    if (unwrap(value[name as never], tracked)) text += ` ${name}`
+  for (const name in value) {
+    let condition: unknown = value[name as never]
+    while (isObservable(condition)) condition = read(condition, tracked)
+    if (condition) text += ` ${name}`
   }
   return text
 }
@@ -40,7 +39,7 @@ export function findAll<T>(
 ): T[] {
   if (test(value)) found.push(value)
   else if (Array.isArray(value) || isAttributes(value)) {
-    for (const item of Object.values(value)) findAll(item, test, found)
+    for (const key in value) findAll(value[key as never], test, found)
   }
   return found
 }

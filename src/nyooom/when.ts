@@ -7,28 +7,31 @@ import { fragmentOf } from "./fragment.js"
 import { CallbackBinding } from "./held.js"
 import { flatten } from "./leaves.js"
 import { Region } from "./region.js"
-import type { Child } from "./types/children.js"
+import type { Child, Slot } from "./types/children.js"
+
+function insertBranches(
+  parent: ParentNode,
+  host: Node,
+  condition: unknown,
+  ...branches: unknown[]
+): void {
+  const region = new Region(parent)
+  const chosen = new Derivation<number>(() => (current(condition) ? 0 : 1), true)
+  const binding: CallbackBinding<number> = new CallbackBinding(region._start, chosen, index =>
+    within(binding, () => {
+      const branch = branches[index]
+      region._show(toContent(flatten(isFunction(branch) ? branch() : branch), host, index + 1))
+    }),
+  )
+  binding._check()
+}
 
 /**
  * Shows `then` while `condition` is truthy and `otherwise` while it is not. A branch that is a
  * function runs again only when truthiness flips.
  */
-export function when(
-  condition: Reactive<unknown> | boolean,
+export const when = (
+  condition: Reactive<unknown> | boolean | Slot<unknown>,
   then: (() => Child) | Child,
   otherwise?: (() => Child) | Child,
-): DocumentFragment {
-  return fragmentOf((parent, host) => {
-    const region = new Region(parent)
-    const truthy = new Derivation(() => !!current(condition), true)
-    const binding: CallbackBinding<boolean> = new CallbackBinding(region._start, truthy, isTrue =>
-      within(binding, () => {
-        const branch: unknown = isTrue ? then : otherwise
-        region._show(
-          toContent(flatten(isFunction(branch) ? branch() : branch), host, isTrue ? 1 : 2),
-        )
-      }),
-    )
-    binding._check()
-  })
-}
+): DocumentFragment => fragmentOf(insertBranches, condition, then, otherwise)

@@ -13,9 +13,12 @@ import { MARKUP, refuseAttribute, vet } from "./safety.js"
 /** Holds the names of a component's props, which take any value as a property. */
 export const PROPS = Symbol()
 
+export type WithProps = { [PROPS]?: Set<string> }
+
 export type Writer = (element: Element, key: string, value: unknown, previous?: unknown) => void
 
 function toText(element: Element, key: string, value: unknown): string {
+  if (typeof value === "string") return value
   if (Array.isArray(value)) {
     return flatten(value)
       .filter(item => !isNothing(item))
@@ -30,20 +33,19 @@ function toText(element: Element, key: string, value: unknown): string {
   )
 }
 
+/** Attributes that take `true` and `false` as words. */
+const SPELLED = /^(aria-|data-|(draggable|spellcheck|contenteditable)$)/i
+
 export const writeAttribute: Writer = (element, key, value) => {
-  const name = attributeName(element, key)
-  let text: unknown
-  if (
-    typeof value === "boolean" &&
-    /^(aria-|data-|(draggable|spellcheck|contenteditable)$)/i.test(name)
-  ) {
-    text = `${value}`
-  } else if (value == null || value === false) {
-    return element.removeAttribute(name)
-  } else if (value !== true && !(isObject(value) && MARKUP in value && /^srcdoc$/i.test(name))) {
-    text = toText(element, key, value)
+  const name = attributeName(key)
+  const isSpelled = typeof value === "boolean" && SPELLED.test(name)
+  if (value == null || (value === false && !isSpelled)) {
+    element.removeAttribute(name)
+    return
   }
-  text = value === true && !text ? "" : vet(element, name, text ?? value)
+  const isMarkup = isObject(value) && MARKUP in value && /^srcdoc$/i.test(name)
+  const given = isSpelled ? `${value}` : value === true ? "" : value
+  const text = vet(element, name, isMarkup ? given : toText(element, key, given))
   if (element.getAttribute(name) === text) return
   const prefix = /^(xlink|xml):/.exec(name)?.[1]
   try {
@@ -136,11 +138,10 @@ const writeAny: Writer = (element, key, value, previous) => {
 
 /** Whether a custom element gets this value as a property, which keeps its type and identity. */
 export const takesProperty = (element: Element, key: string, value: unknown): boolean =>
-  (element as { [PROPS]?: Set<string> })[PROPS]?.has(key) ||
+  (element as WithProps)[PROPS]?.has(key) ||
   (isObject(value) && !/^(aria|data)[-A-Z]/.test(key) && isCustomElement(element))
 
 export function writerFor(key: string): Writer {
-  if (key === "class" || key === "className") return writeClass
   if (key === "style") return writeStyle
   if (key === "dataset") return writeDataset
   return key[0] === "." ? writeProperty : writeAny

@@ -17,6 +17,11 @@ export interface Scope {
   _owned: Owned | undefined
   /** Set where no node holds the scope, so that the effects in it must hold themselves. */
   _rooted?: boolean
+  /** Present where the scope holds its watchers itself, as a row does. */
+  readonly _roster?: {
+    _add(member: object): Reference<object>
+    _remove(reference: Reference<object>): void
+  }
   /** Does the scope's pending update now, since that may discard what it owns. */
   _refresh?(): void
   _stop(): void

@@ -49,8 +49,10 @@ export interface WritableObservable<T> extends Observable<T> {
   value: T
 }
 
+const SIGNAL_BRAND = /* @__PURE__ */ Symbol.for("preact-signals")
+
 export const isSignal = (value: object): value is SignalLike<unknown> =>
-  (value as { brand?: unknown }).brand === Symbol.for("preact-signals")
+  (value as { brand?: unknown }).brand === SIGNAL_BRAND
 
 /** Whether `value` keeps the Observable contract or is a signals-core signal. */
 export function isObservable(value: unknown): value is ObservableLike<unknown> {

@@ -93,12 +93,11 @@ function adapt<T>(foreign: ObservableLike<T>): Source<T> {
 /** The Source behind each Observable that is not one itself. */
 export const sources = new WeakMap<object, Source<unknown>>()
 
-export function toSource<T>(observable: ObservableLike<T>): Source<T> {
-  if (observable instanceof Source) return observable
-  if (!sources.has(observable))
-    sources.set(
-      observable,
-      within(undefined, () => adapt<unknown>(observable)),
-    )
-  return sources.get(observable) as Source<T>
+function adaptOnce(foreign: ObservableLike<unknown>): Source<unknown> {
+  const source = sources.get(foreign) ?? within(undefined, () => adapt(foreign))
+  sources.set(foreign, source)
+  return source
 }
+
+export const toSource = <T>(observable: ObservableLike<T>): Source<T> =>
+  observable instanceof Source ? observable : (adaptOnce(observable) as Source<T>)

@@ -12,7 +12,7 @@ export const isFunction = (value: unknown): value is (...parameters: unknown[]) 
 export function isPlainObject(value: unknown): value is Dictionary {
   if (!isObject(value)) return false
   const prototype: unknown = Object.getPrototypeOf(value)
-  return !prototype || !Object.getPrototypeOf(prototype)
+  return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype)
 }
 
 /** Names a value's kind for an error message: "a Promise", "a symbol", "null". */

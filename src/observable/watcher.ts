@@ -20,8 +20,12 @@ export abstract class Watcher<T> extends PlainScope implements Job {
     this._source = source
     this._linked = undefined
     this._seen = UNSEEN
-    this._reference = rooted || context._inert ? this : new WeakRef(this)
-    own(this._parent, this._reference)
+    const roster = this._parent?._roster
+    this._reference =
+      rooted || context._inert
+        ? this
+        : ((roster?._add(this) ?? new WeakRef(this)) as Reference<this>)
+    own(this._parent, roster ? this : this._reference)
   }
 
   abstract _apply(value: T): void
@@ -91,6 +95,7 @@ export abstract class Watcher<T> extends PlainScope implements Job {
     this._source = undefined
     this._seen = UNSEEN
     this._linked?._unlink(this._reference as Reader)
+    this._parent?._roster?._remove(this._reference)
     super._stop()
     if (source?._private) (source as unknown as Scope)._stop()
   }

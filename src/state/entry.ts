@@ -106,19 +106,20 @@ export function readEntry(text: string, rules: Rules): unknown {
 /** The text for a value, which `readEntry` turns into an equal value. Throws a `Fault`. */
 export function writeEntry(value: unknown, rules: Rules): string {
   const { _property: property, _options: options } = rules
-  const header = { [MARK]: FORMAT, version: options.version || undefined }
+  const { version } = options
+  const header = `{"${MARK}":${FORMAT}${version ? `,"version":${version}` : ""}`
   const text = failingAs("unserializable", property, () => {
     if (options.codec) {
       const text = options.codec.stringify(checkDepth(copy(value)))
       if (typeof text !== "string") throw new TypeError("Its codec gave no text.")
-      const isBare = !header.version && !isEnvelope(parseJSON(text))
-      return isBare ? text : JSON.stringify({ ...header, text })
+      const isBare = !version && !isEnvelope(parseJSON(text))
+      return isBare ? text : `${header},"text":${JSON.stringify(text)}}`
     }
-    const { _tree, _hasTags } = encode(value, property)
+    const { _json, _hasTags } = encode(value, property)
     // Under a string default, a bare 5 would read back as "5".
     const wouldReadAsText = typeof rules._default === "string" && typeof value !== "string"
-    const isBare = !header.version && !_hasTags && !wouldReadAsText
-    return JSON.stringify(isBare ? _tree : { ...header, value: _tree })
+    const isBare = !version && !_hasTags && !wouldReadAsText
+    return isBare ? _json : `${header},"value":${_json}}`
   })
   // An invalid value would replace a good entry, only to be thrown out by the next read.
   if (options.schema) validate(rules, copy(value))

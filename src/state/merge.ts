@@ -7,7 +7,7 @@ import { encode } from "./tags.js"
 /** Equal for values with equal content. One that cannot be encoded equals only itself. */
 function fingerprint(value: unknown): unknown {
   try {
-    return JSON.stringify(encode(value, "")._tree)
+    return encode(value, "")._json
   } catch {
     return value
   }

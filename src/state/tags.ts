@@ -1,7 +1,7 @@
-/** Values as JSON trees, with a tag for each thing that JSON lacks. docs/stored-format.md lists them. */
+/** Values as JSON, with a tag for each thing that JSON lacks. docs/stored-format.md lists them. */
 
 import { kindOf, toRaw } from "../observable/deep/tracker.js"
-import { type Dictionary, describe, isObject, setOwn } from "../observable/values.js"
+import { type Dictionary, describe, isObject } from "../observable/values.js"
 
 export const MARK = "$nyooom"
 const DEPTH_LIMIT = 1000
@@ -29,15 +29,18 @@ export function checkDepth<T>(value: T): T {
   return value
 }
 
-/** `name` starts the path in an error message. */
-export function encode(root: unknown, name: string): { _tree: unknown; _hasTags: boolean } {
+/**
+ * The JSON text of a value. `name` starts the path in an error message. This and `decode` use
+ * plain loops, since callbacks would overflow the stack before the depth limit is reached.
+ */
+export function encode(root: unknown, name: string): { _json: string; _hasTags: boolean } {
   const path: (string | number)[] = []
   const ancestors = new Set<unknown>()
   let hasTags = false
 
-  function tag(type: string, value?: unknown): unknown {
+  function tag(type: string, json?: string): string {
     hasTags = true
-    return { [MARK]: type, value }
+    return `{"${MARK}":"${type}"${json ? `,"value":${json}` : ""}}`
   }
 
   function refuse(what: string): never {
@@ -45,85 +48,90 @@ export function encode(root: unknown, name: string): { _tree: unknown; _hasTags:
     throw new TypeError(`${name}${steps.join("")} is ${what}. Store plain data, or pass a codec.`)
   }
 
-  function child(step: string | number, value: unknown): unknown {
-    path.push(step)
-    const tree = visit(toRaw(value))
-    path.pop()
-    return tree
-  }
-
-  function visitContainer(value: object): unknown {
+  function visitContainer(value: object): string {
+    const items: string[] = []
     if (Array.isArray(value)) {
-      return Array.from(value, (item, index) => (index in value ? child(index, item) : tag("hole")))
+      for (let index = 0; index < value.length; index++) {
+        items.push(index in value ? visit(value[index], index) : tag("hole"))
+      }
+      return `[${items}]`
     }
-    if (value instanceof Set)
-      return tag(
-        "Set",
-        [...value].map((item, index) => child(index, item)),
-      )
+    if (value instanceof Set) {
+      for (const item of value) items.push(visit(item, items.length))
+      return tag("Set", `[${items}]`)
+    }
     if (value instanceof Map) {
-      return tag(
-        "Map",
-        [...value].map((pair, index) => pair.map(half => child(index, half))),
-      )
+      for (const [key, item] of value) {
+        const step = typeof key === "string" ? key : items.length
+        items.push(`[${visit(key, step)},${visit(item, step)}]`)
+      }
+      return tag("Map", `[${items}]`)
     }
-    const tree: Dictionary = {}
-    for (const key of Object.keys(value)) setOwn(tree, key, child(key, (value as Dictionary)[key]))
-    return MARK in tree ? tag("Object", Object.entries(tree)) : tree
+    const looksLikeTag = MARK in value
+    for (const key of Object.keys(value)) {
+      const [quoted, item] = [JSON.stringify(key), visit((value as Dictionary)[key], key)]
+      items.push(looksLikeTag ? `[${quoted},${item}]` : `${quoted}:${item}`)
+    }
+    return looksLikeTag ? tag("Object", `[${items}]`) : `{${items}}`
   }
 
-  function visit(value: unknown): unknown {
-    if (value === null || typeof value === "string" || typeof value === "boolean") return value
+  function visit(given: unknown, step?: string | number): string {
+    const value = toRaw(given)
+    if (Object.is(value, -0)) return tag("number", '"-0"')
+    if (typeof value === "number" && !Number.isFinite(value)) return tag("number", `"${value}"`)
+    if (value === null || /^(string|number|boolean)$/.test(typeof value))
+      return JSON.stringify(value)
     if (value === undefined) return tag("undefined")
-    if (typeof value === "bigint") return tag("bigint", `${value}`)
-    if (typeof value === "number") {
-      if (Object.is(value, -0)) return tag("number", "-0")
-      return Number.isFinite(value) ? value : tag("number", `${value}`)
-    }
-    if (Object.getPrototypeOf(value) === Date.prototype)
-      return tag("Date", (value as Date).toJSON())
+    if (typeof value === "bigint") return tag("bigint", `"${value}"`)
+    if (Object.getPrototypeOf(value) === Date.prototype) return tag("Date", JSON.stringify(value))
+    if (step !== undefined) path.push(step)
     if (!kindOf(value)) refuse(describe(value))
     if (ancestors.has(value)) refuse("a cycle")
     if (ancestors.size >= DEPTH_LIMIT) tooDeep()
     ancestors.add(value)
-    const tree = visitContainer(value as object)
+    const json = visitContainer(value as object)
     ancestors.delete(value)
-    return tree
+    path.pop()
+    return json
   }
 
-  const tree = visit(toRaw(root))
-  return { _tree: tree, _hasTags: hasTags }
+  return { _json: visit(root), _hasTags: hasTags }
 }
 
 const isPair = (item: unknown): item is [unknown, unknown] =>
   Array.isArray(item) && item.length === 2
 
+function decodeItems(items: unknown[], depth: number): unknown[] {
+  const array = new Array(items.length)
+  for (const [index, item] of items.entries()) {
+    if ((item as Dictionary | null)?.[MARK] !== "hole") array[index] = decode(item, depth + 1)
+  }
+  return array
+}
+
+function decodePairs(pairs: [unknown, unknown][], depth: number): [string, unknown][] {
+  const decoded: [string, unknown][] = []
+  for (const [key, item] of pairs)
+    decoded.push([decode(key, depth + 1) as string, decode(item, depth + 1)])
+  return decoded
+}
+
+/** The value of parsed JSON that may hold tags. */
 export function decode(tree: unknown, depth = 1): unknown {
   if (!isObject(tree)) return tree
   const { [MARK]: type, value } = tree as Dictionary
-  const text = typeof value === "string" ? value : undefined
+  const text = typeof value === "string" ? value : ""
   if (type === "undefined") return undefined
-  if (type === "bigint" && /^-?\d+$/.test(text ?? "")) return BigInt(text as string)
-  if (type === "number" && /^(NaN|-0|-?Infinity)$/.test(text ?? "")) return Number(text)
-  if (type === "Date" && (value === null || !Number.isNaN(Date.parse(text ?? "")))) {
-    return new Date(text ?? Number.NaN)
-  }
+  if (type === "bigint" && /^-?\d+$/.test(text)) return BigInt(text)
+  if (type === "number" && /^(NaN|-0|-?Infinity)$/.test(text)) return Number(text)
+  if (type === "Date" && (value === null || !Number.isNaN(Date.parse(text)))) return new Date(text)
   if (depth > DEPTH_LIMIT) tooDeep()
-  const inner = (item: unknown): unknown => decode(item, depth + 1)
-  const pairs = (items: [unknown, unknown][]): [never, unknown][] =>
-    items.map(([key, item]) => [inner(key) as never, inner(item)])
-  if (Array.isArray(tree)) {
-    const array = new Array(tree.length)
-    tree.forEach((item, index) => {
-      if (item?.[MARK] !== "hole") array[index] = inner(item)
-    })
-    return array
-  }
-  if (type === undefined) return Object.fromEntries(pairs(Object.entries(tree)))
-  if (Array.isArray(value)) {
-    if (type === "Set") return new Set(value.map(inner))
-    if (type === "Map" && value.every(isPair)) return new Map(pairs(value))
-    if (type === "Object" && value.every(isPair)) return Object.fromEntries(pairs(value))
+  if (Array.isArray(tree)) return decodeItems(tree, depth)
+  if (type === undefined) return Object.fromEntries(decodePairs(Object.entries(tree), depth))
+  if (type === "Set" && Array.isArray(value)) return new Set(decodeItems(value, depth))
+  if ((type === "Map" || type === "Object") && Array.isArray(value) && value.every(isPair)) {
+    const pairs = decodePairs(value, depth)
+    return type === "Map" ? new Map(pairs) : Object.fromEntries(pairs)
   }
   throw new SyntaxError("It has a tag that is damaged or unknown.")
 }

@@ -122,10 +122,11 @@ describe("update", () => {
     ["missing", () => Object.defineProperty(globalThis, "indexedDB", { value: undefined })],
     [
       "denied",
-      () =>
-        (IDBFactory.prototype.open = () => {
+      () => {
+        IDBFactory.prototype.open = () => {
           throw new DOMException("Denied", "SecurityError")
-        }) && 0,
+        }
+      },
     ],
     [
       "failing",
@@ -237,4 +238,23 @@ test("the example follows across tabs, and says when saving fails", async () => 
   await expect
     .poll(() => second.$eval("[role=alert]", alert => alert.textContent))
     .toMatch(/storage is full/)
+})
+
+test("editing one of 1,000 stored todos in one tab changes one row in another", async () => {
+  const todos = Array.from({ length: 1000 }, (_, id) => ({ id, title: `todo ${id}` }))
+  const [writer, reader] = await openStates(2, { todos })
+  await reader.evaluate(() => {
+    const { each, html } = nyooom
+    const list = html.ul(each(state.property("todos"), todo => html.li(() => todo.title)))
+    globalThis.mutations = []
+    new MutationObserver(records =>
+      mutations.push(...records.map(({ target }) => target.textContent)),
+    ).observe(document.body.appendChild(list), {
+      subtree: true,
+      childList: true,
+      characterData: true,
+    })
+  })
+  await writer.evaluate(() => (state.values.todos[500].title = "edited"))
+  await expect.poll(() => reader.evaluate(() => mutations)).toEqual(["edited"])
 })

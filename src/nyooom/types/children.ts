@@ -16,7 +16,7 @@ export interface Slot<T> {
 export type Live<T> = T | ObservableLike<T> | Slot<T | ObservableLike<T>>
 
 /** Anything that can stand as a child of a `Host` element. */
-export type Child<Host = never> =
+export type Child<Host = Node> =
   | string
   | number
   | bigint

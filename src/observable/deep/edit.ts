@@ -123,7 +123,8 @@ export function transaction<T>(run: () => T): T {
     return run()
   } catch (error) {
     undoLog = undefined
-    for (const [tracker, [entries, editedAt]] of log) {
+    // Last first, so that a branch is as it was before it is put back in its place.
+    for (const [tracker, [entries, editedAt]] of [...log].reverse()) {
       refill(tracker, entries)
       tracker._editedAt = editedAt
     }

@@ -1,0 +1,180 @@
+import type { Readable } from "../observable/atom.js"
+import { Cell } from "../observable/cell.js"
+import { context, report, within } from "../observable/context.js"
+import { Roster } from "../observable/roster.js"
+import { clear, PlainScope } from "../observable/scope.js"
+import { arrange } from "./arrange.js"
+import { toContent } from "./children.js"
+import { Binding } from "./held.js"
+import { flatten, isNode } from "./leaves.js"
+import {
+  createFragment,
+  createRange,
+  END,
+  lastNodeOf,
+  type Part,
+  PLACE,
+  type Place,
+  removePart,
+} from "./parts.js"
+import { Region } from "./region.js"
+
+export type RenderRow = (item: never, index: Cell<number>) => unknown
+export type KeyOf = (item: never, index: number) => unknown
+
+/** The key of a row that threw. It matches no item, so the next change tries that row again. */
+const FAILED = Symbol()
+
+class Row extends PlainScope implements Place {
+  declare _key: unknown
+  declare _index: Cell<number>
+  /** Only where rows are matched by key. */
+  declare _item: Cell<unknown> | undefined
+  declare _part: Part
+
+  constructor(list: List, key: unknown, item: unknown, index: number) {
+    super(list)
+    this._key = key
+    this._index = new Cell(index)
+    this._item = list._keyOf && new Cell(item)
+    context._scope = this
+    try {
+      const { _render: render } = list
+      this._part = list._toPart(render((this._item ?? item) as never, this._index))
+    } catch (error) {
+      clear(this)
+      this._key = FAILED
+      this._part = createRange(createFragment())
+      report(error)
+    }
+    context._scope = list
+    this._part[PLACE] = this
+  }
+
+  get _roster(): Roster<object> | undefined {
+    return (this._parent as List | undefined)?._rowWatchers
+  }
+
+  _replace(_: Part, next: Part): void {
+    this._part = next
+    next[PLACE] = this
+  }
+}
+
+function reportRepeats(keys: unknown[]): void {
+  const seen = new Set<unknown>()
+  const index = keys.findIndex(key => seen.has(key) || !seen.add(key))
+  if (index < 0) return
+  const key = typeof keys[index] === "object" ? "an object" : String(keys[index])
+  report(
+    new Error(`eachBy: item ${index} repeats the key ${key}. Give each item a key of its own.`),
+  )
+}
+
+/** Keeps one row for each item, in a range. */
+export class List extends Binding<unknown[], Part> {
+  _rows: Row[] = []
+  _rowWatchers = new Roster<object>()
+
+  constructor(
+    parent: Node,
+    items: Readable<unknown[]>,
+    readonly _host: Node,
+    readonly _render: RenderRow,
+    readonly _keyOf: KeyOf | undefined,
+  ) {
+    super(createRange(parent), items)
+  }
+
+  /** A row that is one element needs no range. Text does, or `normalize()` would merge rows. */
+  _toPart(result: unknown): Part {
+    if (isNode(result) && result.nodeType === 1) return result as Part
+    const region = new Region(createFragment())
+    region._show(toContent(flatten(result), this._host, 1))
+    return region._start
+  }
+
+  _apply(items: unknown[]): void {
+    within(this, () => {
+      const keyOf = this._keyOf
+      const keys = keyOf ? items.map((item, index) => keyOf(item as never, index)) : items
+      if (keyOf) reportRepeats(keys)
+      const rows = this._match(keys)
+      const parts: Part[] = []
+      this._rows = rows
+      for (let index = 0; index < rows.length && !this._stopped; index++) {
+        const row = rows[index] ?? new Row(this, keys[index], items[index], index)
+        row._index._set(index)
+        row._item?._set(items[index])
+        rows[index] = row
+        parts.push(row._part)
+      }
+      arrange(this._node, parts)
+    })
+  }
+
+  /** Returns the old rows in their new places, with gaps for new ones, and discards the rest. */
+  _match(keys: unknown[]): Row[] {
+    const old = this._rows
+    const rows = new Array<Row>(keys.length)
+    let start = 0
+    let oldEnd = old.length
+    let end = keys.length
+    for (; start < oldEnd && start < end && old[start]?._key === keys[start]; start++) {
+      rows[start] = old[start] as Row
+    }
+    while (start < oldEnd && start < end && old[oldEnd - 1]?._key === keys[end - 1]) {
+      rows[--end] = old[--oldEnd] as Row
+    }
+    let leftOver = old.slice(start, oldEnd)
+    if (start < end && leftOver.length) {
+      // Each key leads to its first free position, and that to the next one with the same key.
+      const firstWith = new Map<unknown, number | undefined>()
+      const nextAlike = new Array<number | undefined>(end)
+      for (let index = end - 1; index >= start; index--) {
+        nextAlike[index] = firstWith.get(keys[index])
+        firstWith.set(keys[index], index)
+      }
+      leftOver = leftOver.filter(row => {
+        const index = firstWith.get(row._key)
+        if (index === undefined) return true
+        firstWith.set(row._key, nextAlike[index])
+        rows[index] = row
+        return false
+      })
+    }
+    this._discard(leftOver)
+    return rows
+  }
+
+  _discard(rows: Row[]): void {
+    for (const row of rows) row._stop()
+    // A node that another list or live child has taken over is no longer ours to remove.
+    const parts = rows.filter(row => row._part[PLACE] === row).map(row => row._part)
+    if (parts.length > 1 && this._fillsParent(parts)) {
+      // Emptying the parent in one step is much faster than removing each row.
+      const parent = this._node.parentNode as ParentNode
+      parent.replaceChildren(this._node, lastNodeOf(this._node))
+      for (const part of parts) part[PLACE] = undefined
+    } else {
+      parts.forEach(removePart)
+    }
+  }
+
+  _fillsParent(parts: Part[]): boolean {
+    const start = this._node
+    const end = lastNodeOf(start)
+    if (start.previousSibling || end.nextSibling) return false
+    let next = start.nextSibling
+    for (const part of parts) {
+      if (part !== next || part[END]) return false
+      next = part.nextSibling
+    }
+    return next === end
+  }
+
+  override _stop(): void {
+    super._stop()
+    for (const row of this._rows.splice(0).reverse()) row?._stop()
+  }
+}

@@ -1,0 +1,140 @@
+/**
+ * Splits the calls that build a row in two. What `cloneNode` can copy goes into a prototype. All
+ * else becomes steps, which hand the same arguments to the same functions on each clone.
+ */
+
+import { context, withContext } from "../../observable/context.js"
+import { isObservable } from "../../observable/contract.js"
+import { PlainScope } from "../../observable/scope.js"
+import { Computed } from "../../observable/source.js"
+import { type Dictionary, isFunction } from "../../observable/values.js"
+import { append, applyAttribute, contentOf } from "../children.js"
+import { CONTROL_KEY, syncControl } from "../controls.js"
+import { Insertion } from "../fragment.js"
+import { flatten, isAttributes, isNode, isNothing, isPrintable, isText } from "../leaves.js"
+import { isCustomElement } from "../names.js"
+import { findAll } from "../unwrap.js"
+import { type Clone, CloneScope, Slot } from "./slot.js"
+
+export type Step = (clone: Clone) => void
+type Fill = (clone: Clone) => unknown
+
+/** Stands for the arguments of a call in which a live child has no sibling. */
+const NO_OTHERS: unknown[] = []
+
+const isDynamic = (value: unknown): value is unknown =>
+  value instanceof Slot || isObservable(value) || isFunction(value)
+
+const needsFilling = (value: unknown): value is unknown => value instanceof Slot || isNode(value)
+
+export class Recorder extends PlainScope {
+  /** The prototypes' nodes that a step needs. A clone has its copies at the same positions. */
+  _nodes: Node[] = []
+  _steps: Step[] = []
+
+  _positionOf(node: Node): number {
+    const position = this._nodes.indexOf(node)
+    return position < 0 ? this._nodes.push(node) - 1 : position
+  }
+
+  /** Returns a function that gives one clone's version of a value. */
+  _compile(value: unknown): Fill {
+    if (value instanceof Slot) {
+      const get = value._get
+      return value._template === this
+        ? clone => get(clone._data, clone._index)
+        : () => value._resolveLate()
+    }
+    if (isNode(value)) {
+      const position = this._positionOf(value)
+      return clone => clone._nodes[position]
+    }
+    if (value instanceof Insertion) {
+      const inputs = value._inputs.map(input => this._compile(input))
+      return clone =>
+        new Insertion(
+          value._insert,
+          inputs.map(fill => fill(clone)),
+        )
+    }
+    if (!findAll(value, needsFilling).length) return () => value
+    const fills = Object.entries(value as object).map(
+      ([key, item]) => [key, this._compile(item)] as const,
+    )
+    if (Array.isArray(value)) return clone => fills.map(([, fill]) => fill(clone))
+    // The copy has each key as its own, so that `__proto__` is assigned like any other.
+    const shape = { ...(value as object) }
+    return clone => {
+      const filled: Dictionary = { ...shape }
+      for (const entry of fills) filled[entry[0]] = entry[1](clone)
+      return filled
+    }
+  }
+
+  _record(host: Node, values: unknown[]): void {
+    const isCustom = host.nodeType === 1 && isCustomElement(host as Element)
+    // After the first step of a kind, the rest become steps too, which keeps their order.
+    let deferAttributes = isCustom
+    let deferChildren = host.nodeType === 3 || contentOf(host as ParentNode) !== host
+    let hasControl = false
+    values.forEach((argument, index) => {
+      const isAlone = values.every((other, position) => position === index || isAttributes(other))
+      for (const value of flatten(argument)) {
+        if (isAttributes(value) && host.nodeType === 1) {
+          for (const [key, item] of Object.entries(value)) {
+            hasControl ||= CONTROL_KEY.test(key)
+            const isState = CONTROL_KEY.test(key) || /^(\.|(focus|shadowRoot|nonce)$)/.test(key)
+            deferAttributes ||=
+              !isFunction(item) && (isState || findAll(item, isDynamic).length > 0)
+            if (deferAttributes || isFunction(item)) this._attributeStep(host, key, item)
+            else applyAttribute(host as Element, key, item)
+          }
+        } else if (!isNothing(value)) {
+          deferChildren ||= !this._isStatic(value)
+          // A function or a slot may give attributes as well.
+          deferAttributes ||= isFunction(value) || value instanceof Slot
+          if (deferChildren) this._childStep(host, value, index, isAlone && value === argument)
+          else append(host as ParentNode, value, host, index)
+        }
+      }
+    })
+    if (!hasControl && !/^(input|select)$/i.test(host.nodeName)) return
+    const position = this._positionOf(host)
+    this._steps.push(clone => syncControl(clone._nodes[position] as Node, true))
+  }
+
+  /** A fragment with steps has to keep its identity until they have run. */
+  _isStatic(value: unknown): boolean {
+    if (isNode(value)) return value.nodeType !== 11 || !this._nodes.includes(value)
+    return isText(value) || (isPrintable(value) && !isDynamic(value))
+  }
+
+  _attributeStep(host: Node, key: string, value: unknown): void {
+    const position = this._positionOf(host)
+    const fill = this._compile(value)
+    const step: Step = clone => applyAttribute(clone._nodes[position] as Element, key, fill(clone))
+    this._steps.push(key === "shadowRoot" ? this._scoped(step) : step)
+  }
+
+  _childStep(host: Node, value: unknown, index: number, isAlone: boolean): void {
+    const position = this._positionOf(host)
+    const others = isAlone ? NO_OTHERS : undefined
+    const hasContent = contentOf(host as ParentNode) !== host
+    // A computed of the template's own may make nodes, which two clones cannot share.
+    const isOwnComputed = value instanceof Computed && value._derivation._parent === this
+    const fill = isOwnComputed ? () => new Computed(value._derivation._get) : this._compile(value)
+    const step: Step = clone => {
+      const copy = clone._nodes[position] as ParentNode
+      append(hasContent ? contentOf(copy) : copy, fill(clone), copy, index, others)
+    }
+    const runsLater = isOwnComputed || isFunction(value) || value instanceof Insertion
+    this._steps.push(runsLater ? this._scoped(step) : step)
+  }
+
+  _scoped(step: Step): Step {
+    return clone => {
+      const scope = new CloneScope(this, { ...clone, _nodes: [] })
+      withContext(scope, context._reads, () => step(clone))
+    }
+  }
+}

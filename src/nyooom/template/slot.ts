@@ -1,0 +1,59 @@
+import { context, type Scope } from "../../observable/context.js"
+import { isRooted, own, PlainScope } from "../../observable/scope.js"
+import { refuse } from "../../observable/values.js"
+import { append } from "../children.js"
+import { INSERT, type Insertable } from "../leaves.js"
+
+export type SlotFunction = (data: unknown, index: unknown) => unknown
+
+/** One use of a template: what it was called with, and its copies of the recorded nodes. */
+export interface Clone {
+  _data: unknown
+  _index: unknown
+  _nodes: Node[]
+}
+
+/** Lets a slot find its clone from a function that runs later, such as a branch of `when`. */
+export class CloneScope extends PlainScope {
+  _rooted = isRooted()
+
+  constructor(
+    readonly _template: object,
+    readonly _clone: Clone,
+  ) {
+    super(context._scope)
+    own(this._parent, new WeakRef(this))
+  }
+}
+
+export class Slot implements Insertable {
+  constructor(
+    readonly _template: object,
+    readonly _get: SlotFunction,
+  ) {}
+
+  /** A slot of an inner template that was handed this one as its data. */
+  _then(get: SlotFunction, index: unknown): Slot {
+    return new Slot(this._template, (...outer) => get(this._get(...outer), index))
+  }
+
+  _resolveLate(): unknown {
+    for (let scope: Scope | undefined = context._scope; scope; scope = scope._parent) {
+      if (scope instanceof CloneScope && scope._template === this._template) {
+        return this._get(scope._clone._data, scope._clone._index)
+      }
+    }
+    return refuse(
+      "slot",
+      "it was used outside its template. Use it as a child or an attribute value there.",
+    )
+  }
+
+  [INSERT](parent: ParentNode, host: Node): void {
+    append(parent, this._resolveLate(), host, 0)
+  }
+
+  toString(): never {
+    return refuse("slot", "it is not a value yet. Build the text inside the slot's function.")
+  }
+}
