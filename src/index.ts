@@ -1,4 +1,7 @@
 export { bind } from "./nyooom/bind.js"
+export { type ComponentOptions, component } from "./nyooom/component/component.js"
+export { connected } from "./nyooom/connected.js"
+export { type CSSRules, css } from "./nyooom/css/css.js"
 export { dispose } from "./nyooom/dispose.js"
 export { each, eachBy } from "./nyooom/each.js"
 export { handle, on } from "./nyooom/events.js"

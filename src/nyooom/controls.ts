@@ -1,4 +1,4 @@
-import { context, report } from "../observable/context.js"
+import { report } from "../observable/context.js"
 import { isObservable } from "../observable/contract.js"
 import { toSource } from "../observable/external.js"
 import { effectQueue, enqueue, type Job } from "../observable/scheduler.js"
@@ -7,6 +7,7 @@ import type { Source } from "../observable/source.js"
 import { asText, type Field, readField, writeField } from "./fields.js"
 import { createObserver } from "./mutations.js"
 import { isCustomElement } from "./names.js"
+import { isInBrowser } from "./seam.js"
 
 export const CONTROL_KEY = /^(value|checked|selected|indeterminate|muted|open|group)$/
 
@@ -97,7 +98,7 @@ class Control implements Job {
   }
 
   _hearResets(): void {
-    if (!this._source || context._inert)
+    if (!this._source || !isInBrowser(this._field))
       return // The form may not be known yet, and the document hears of none that is detached or in a shadow.
     ;(this._field.form ?? this._field.ownerDocument).addEventListener("reset", afterReset, true)
   }
@@ -132,7 +133,7 @@ export function createControl(element: Element, key: string, value: unknown): Co
     isObservable(value) ? toSource(value) : undefined,
   )
   Object.assign(element, { [CONTROLS]: [...controlsOf(element), control] })
-  if (context._inert || /^(selected|indeterminate|muted)$/.test(key)) return control
+  if (!isInBrowser(element) || /^(selected|indeterminate|muted)$/.test(key)) return control
   const types =
     key === "open" ? ["toggle", "close"] : ["input", "change", "compositionstart", "compositionend"]
   for (const type of types) {

@@ -1,5 +1,5 @@
-import { context } from "../observable/context.js"
 import { type PresenceWatch, watchPresence } from "./presence.js"
+import { isInBrowser } from "./seam.js"
 
 const WANTED = Symbol()
 
@@ -8,7 +8,7 @@ export function setFocus(
   element: HTMLElement & { [WANTED]?: PresenceWatch | undefined },
   focused: boolean,
 ): void {
-  if (context._inert) return
+  if (!isInBrowser(element)) return
   element[WANTED] = undefined
   if (!focused) {
     element.blur()

@@ -1,9 +1,11 @@
 import { refuse } from "../observable/values.js"
 
-/** The two places where a server render and a template step into the generators. */
+/** The places where a server render and a template step into the generators. */
 interface Seam {
   /** Makes the nodes, in place of the global document. */
   _document?: Document
+  /** Makes them where there is no global document. */
+  _fallback?: Document
   /** Takes a node's arguments while a template is being built. */
   _record?: (node: Node, values: unknown[]) => void
 }
@@ -13,7 +15,11 @@ export const seam: Seam = {}
 export const currentDocument = (): Document =>
   seam._document ??
   globalThis.document ??
+  seam._fallback ??
   refuse("nyooom", "there is no document. On a server, make nodes inside renderToString.")
+
+/** False for a server's elements, which get no events and have nothing to observe. */
+export const isInBrowser = (element: Element): boolean => !!element.ownerDocument
 
 export const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml"
 export const SVG_NAMESPACE = "http://www.w3.org/2000/svg"

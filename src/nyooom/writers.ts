@@ -93,7 +93,7 @@ function writeEntries(
 }
 
 /** Goes through `element.style`, since a strict CSP forbids setting the attribute. */
-const writeStyle: Writer = (element, key, value, previous) => {
+export const writeStyle: Writer = (element, key, value, previous) => {
   const { style } = element as HTMLElement
   if (!style) return writeAttribute(element, key, value)
   if (!isNothing(value) && !isAttributes(value)) {

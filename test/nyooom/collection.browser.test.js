@@ -1,6 +1,8 @@
 import * as signals from "@preact/signals-core"
 import {
+  component,
   computed,
+  connected,
   effect,
   flush,
   from,
@@ -29,6 +31,8 @@ function longLivedSources() {
   sources.isSelected = selector(sources.foreign)
   return sources
 }
+
+component("collected-box", ({ count }) => html.b(count), { props: { count: 0 }, shadow: true })
 
 // Every closure here shares its context with `node`.
 const widgets = {
@@ -67,6 +71,13 @@ const widgets = {
       html.input({ value: state, focus: true }),
       html.select({ value: foreign }, html.option(0)),
       { submit: () => node.remove() },
+    )
+    return node
+  },
+  "components and connected": ({ state, foreign }) => {
+    const node = html.p(
+      html.collectedBox({ count: state }),
+      connected(() => effect(() => from(foreign).value && node)),
     )
     return node
   },

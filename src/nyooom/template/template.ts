@@ -3,7 +3,7 @@ import type { Observable } from "../../observable/contract.js"
 import { expectFunction } from "../../observable/values.js"
 import { fragment } from "../fragment.js"
 import { isNode } from "../leaves.js"
-import { seam } from "../seam.js"
+import { currentDocument, seam } from "../seam.js"
 import type { Child, Slot as SlotOf } from "../types/children.js"
 import { createCloner } from "./locate.js"
 import { Recorder } from "./recorder.js"
@@ -58,7 +58,7 @@ export function template(given: unknown): Instantiate {
   let instantiate: Instantiate | undefined
   return (data, index) => {
     // A server has nothing to gain by cloning, and another template records this one's calls itself.
-    if (seam._document || seam._record) {
+    if (currentDocument() !== globalThis.document || seam._record) {
       return toNode(
         build(get => (data instanceof Slot ? data._then(get, index) : get(data, index))),
       )

@@ -16,7 +16,7 @@ export type ClassValue =
   | SignalLike<ClassValue>
   | Slot<ClassValue>
 
-type StyleName = {
+export type StyleName = {
   [Name in keyof CSSStyleDeclaration]: CSSStyleDeclaration[Name] extends string ? Name : never
 }[Exclude<keyof CSSStyleDeclaration, number | symbol | "cssText">]
 

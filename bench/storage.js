@@ -1,0 +1,129 @@
+// StoredState across real tabs. BROWSER=firefox runs it there.
+import { launchBrowser } from "../scripts/browsers.js"
+import { serveFolders } from "../scripts/static-server.js"
+import { printMachine, printTable, printTargets, quantile } from "./report.js"
+
+const server = await serveFolders(["dist", "test/pages/fixtures"])
+const browser = await launchBrowser(process.env.BROWSER === "firefox" ? "firefox" : "chromium", [])
+
+async function withTabs(count, measure) {
+  const profile = await browser.createBrowserContext()
+  const tabs = []
+  while (tabs.length < count) {
+    const tab = await profile.newPage()
+    await tab.goto(`${server.origin}/test/pages/fixtures/blank.html`)
+    await tab.evaluate(() => void (globalThis.state = new nyooom.StoredState({ value: 0 })))
+    tabs.push(tab)
+  }
+  const result = await measure(tabs)
+  await profile.close()
+  return result
+}
+
+async function updatesPerSecond(tabs, count) {
+  const rates = []
+  while (rates.length < 5) {
+    const began = performance.now()
+    await Promise.all(tabs.map(tab => tab.evaluate(count)))
+    rates.push(1000 / ((performance.now() - began) / 1000))
+    const total = await tabs[0].evaluate(() => state.update(values => values.value))
+    if (total !== rates.length * 1000) throw new Error(`Updates were lost: the total is ${total}.`)
+  }
+  return quantile(rates, 0.5)
+}
+
+async function inTurn() {
+  for (let index = 0; index < 250; index++) await state.update(values => values.value++)
+}
+
+async function atOnce() {
+  await Promise.all(Array.from({ length: 250 }, () => state.update(values => values.value++)))
+}
+
+/** The value is the time of the write. Both tabs read the same clock. */
+async function delayToOtherTab([reader, writer]) {
+  await reader.evaluate(() => {
+    const view = nyooom.html.p(state)
+    globalThis.delays = []
+    const note = () => delays.push(Date.now() - Number(view.textContent))
+    new MutationObserver(note).observe(document.body.appendChild(view), {
+      characterData: true,
+      subtree: true,
+    })
+  })
+  await writer.evaluate(async () => {
+    for (let index = 0; index < 100; index++) {
+      state.value = Date.now()
+      await new Promise(resolve => setTimeout(resolve, 20))
+    }
+  })
+  return quantile(await reader.evaluate(() => delays), 0.5)
+}
+
+/** One edit, saved. With a follower, also parsed and merged, as another tab would. */
+function editCost(size, hasFollower) {
+  const { flush, StoredState } = nyooom
+  const todos = Array.from({ length: size }, (_, id) => ({ id, title: `todo ${id}`, done: false }))
+  const open = () => new StoredState({ todos }, { prefix: `${size} ${hasFollower}` })
+  const states = hasFollower ? [open(), open()] : [open()]
+  const times = []
+  const edits = 100_000 / size
+  for (let round = 0; round < 9; round++) {
+    const began = performance.now()
+    for (let edit = 0; edit < edits; edit++) {
+      states[0].values.todos[edit].title = `round ${round}`
+      flush()
+    }
+    times.push((performance.now() - began) / edits)
+  }
+  if (states.at(-1).values.todos[0].title !== "round 8") throw new Error("An edit was lost.")
+  for (const each of states) each.dispose()
+  return times
+}
+
+function countSetItem() {
+  const { setItem } = Storage.prototype
+  let calls = 0
+  Storage.prototype.setItem = function (...entry) {
+    calls++
+    setItem.apply(this, entry)
+  }
+  for (let index = 0; index < 10_000; index++) state.value++
+  nyooom.flush()
+  return calls
+}
+
+try {
+  const sequential = await withTabs(4, tabs => updatesPerSecond(tabs, inTurn))
+  const burst = await withTabs(4, tabs => updatesPerSecond(tabs, atOnce))
+  const delay = await withTabs(2, delayToOtherTab)
+  const cost = (size, hasFollower) =>
+    withTabs(1, async ([tab]) => quantile(await tab.evaluate(editCost, size, hasFollower), 0.25))
+  const saved = [await cost(1000, false), await cost(10_000, false)]
+  const merged = [await cost(1000, true), await cost(10_000, true)]
+  const calls = await withTabs(1, ([tab]) => tab.evaluate(countSetItem))
+  printMachine(await browser.version())
+  printTable(
+    "One edit in a stored list, in ms",
+    ["", "1,000 items", "10,000 items"],
+    [
+      ["saved", ...saved],
+      ["saved, and merged by a second state", ...merged],
+    ],
+  )
+  printTargets([
+    ["updates a second in 4 tabs, each awaited", sequential, "at least", 500],
+    ["updates a second in 4 tabs, 250 at once", burst, "at least", 500],
+    ["ms from a write to another tab's DOM, median", delay, "at most", 16],
+    [
+      "cost an item of a saved edit, 10,000 against 1,000",
+      saved[1] / saved[0] / 10,
+      "at most",
+      1.5,
+    ],
+    ["setItem calls for 10,000 writes in one task", calls, "at most", 1],
+  ])
+} finally {
+  await browser.close()
+  server.close()
+}

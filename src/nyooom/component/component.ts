@@ -1,0 +1,157 @@
+import { isolate, report, within } from "../../observable/context.js"
+import type { WritableObservable } from "../../observable/contract.js"
+import { effectQueue, enqueue } from "../../observable/scheduler.js"
+import { PlainScope } from "../../observable/scope.js"
+import { type Dictionary, expectFunction, refuse } from "../../observable/values.js"
+import { toContent } from "../children.js"
+import { hold } from "../held.js"
+import { flatten } from "../leaves.js"
+import { hyphenate } from "../names.js"
+import { Region } from "../region.js"
+import type { Child } from "../types/children.js"
+import { PROPS } from "../writers.js"
+import { Prop } from "./prop.js"
+
+export interface ComponentOptions<Props> {
+  /** Each prop's default, which also gives its type. */
+  props?: Props
+  /** Render into a shadow root: an open one for `true`. */
+  shadow?: boolean | ShadowRootInit
+}
+
+type Render = (props: Record<string, Prop>, host: HTMLElement) => unknown
+
+function checkNames(tag: string, props: string[]): void {
+  if (typeof tag !== "string" || !/^[a-z][^\sA-Z/>]*$/.test(tag) || !tag.includes("-")) {
+    refuse(
+      "component",
+      `"${String(tag)}" is not a custom element name. Use lower case with a hyphen, as in "my-card".`,
+    )
+  }
+  if (globalThis.customElements?.get(tag))
+    refuse("component", `"${tag}" is defined already. Use another name.`)
+  for (const name of props) {
+    if (
+      !/^[a-z][\w-]*$/.test(name) ||
+      /^(class(Name)?|style|dataset|shadowRoot|is|focus|constructor)$/.test(name)
+    ) {
+      refuse(
+        `component "${tag}"`,
+        `"${name}" cannot be the name of a prop. Use another, in camel case.`,
+      )
+    }
+  }
+}
+
+function createClass(
+  render: Render,
+  defaults: Dictionary,
+  shadow: ComponentOptions<never>["shadow"],
+): CustomElementConstructor {
+  const names = Object.keys(defaults)
+  // Before an element is upgraded, and on a server, `maxCount` is written as `maxcount`.
+  const byAttribute = new Map(
+    names.flatMap(name => [
+      [name.toLowerCase(), name],
+      [hyphenate(name), name],
+    ]),
+  )
+
+  return class Component extends HTMLElement {
+    static observedAttributes = [...byAttribute.keys()]
+    readonly #props: Record<string, Prop> = {}
+    #region: Region | undefined
+    #scope: PlainScope | undefined
+
+    static {
+      Object.assign(Component.prototype, { [PROPS]: new Set(names) })
+      for (const name of names) {
+        Object.defineProperty(Component.prototype, name, {
+          configurable: true,
+          get(this: Component) {
+            return this.#props[name]?.value
+          },
+          set(this: Component, value: unknown) {
+            this.#props[name]?._write(value)
+            this.#props[name]?._run()
+          },
+        })
+      }
+    }
+
+    constructor() {
+      super()
+      for (const name of names) {
+        const prop = new Prop(this, name, defaults[name])
+        this.#props[name] = prop
+        if (!Object.hasOwn(this, name)) continue
+        // A property that was set before the upgrade hides the accessor, and is newer than the markup.
+        const early: unknown = Reflect.get(this, name)
+        Reflect.deleteProperty(this, name)
+        isolate(() => {
+          prop._write(early)
+          prop._ignoresAttribute = this.hasAttribute(hyphenate(name))
+        })
+      }
+    }
+
+    attributeChangedCallback(attribute: string, _: string | null, text: string | null): void {
+      isolate(() => this.#props[byAttribute.get(attribute) as string]?._readAttribute(text))
+    }
+
+    connectedCallback(): void {
+      if (!this.isConnected || (this.#scope && !this.#scope._stopped)) return
+      const scope = new PlainScope()
+      this.#scope = scope
+      hold(this, scope)
+      this.#region ??= new Region(this.#createRoot())
+      try {
+        within(scope, () =>
+          this.#region?._show(toContent(flatten(render({ ...this.#props }, this)), this, 0)),
+        )
+      } catch (error) {
+        scope._stop()
+        report(error)
+      }
+    }
+
+    disconnectedCallback(): void {
+      // A move is a removal and an insertion, so the decision waits for the flush.
+      enqueue(effectQueue, { _run: () => this.isConnected || this.#scope?._stop() })
+    }
+
+    #createRoot(): ParentNode {
+      if (!shadow) return this
+      const root = this.shadowRoot ?? this.attachShadow(shadow === true ? { mode: "open" } : shadow)
+      // What a server put there is now rendered live.
+      root.replaceChildren()
+      return root
+    }
+  }
+}
+
+/**
+ * Defines a custom element and returns its class. `render` runs when the element is connected, with
+ * a writable Observable for each prop. Where there are no custom elements, it defines nothing.
+ */
+export function component<Props extends object = Record<never, never>>(
+  tag: `${string}-${string}`,
+  render: (
+    props: { readonly [Name in keyof Props]-?: WritableObservable<Props[Name]> },
+    host: HTMLElement & Props,
+  ) => Child,
+  options?: ComponentOptions<Props>,
+): new () => HTMLElement & Props
+export function component(
+  tag: string,
+  render: unknown,
+  options: ComponentOptions<object> = {},
+): unknown {
+  const { props = {}, shadow } = options
+  checkNames(tag, Object.keys(props))
+  expectFunction(`component "${tag}"`, render)
+  if (!globalThis.customElements) return class {}
+  const Component = createClass(render as Render, props as Dictionary, shadow)
+  customElements.define(tag, Component)
+  return Component
+}

@@ -1,0 +1,28 @@
+import type { ForeignObservable, Observable, SignalLike } from "../../observable/contract.js"
+import { Computed } from "../../observable/source.js"
+import type { StyleName, StyleValue } from "../types/attributes.js"
+import { unwrap } from "../unwrap.js"
+import { writeBlock } from "./writer.js"
+
+/** Declarations, and rules under their selectors or at-rules. */
+type RuleObject = { readonly [Name in StyleName]?: StyleValue | CSSRules } & {
+  readonly [selectorOrProperty: string]: StyleValue | CSSRules
+}
+
+/** What `css` takes. The objects in an array merge, so a function that returns one is a mix-in. */
+export type CSSRules =
+  | RuleObject
+  | false
+  | null
+  | undefined
+  | readonly CSSRules[]
+  | ForeignObservable<CSSRules>
+  | SignalLike<CSSRules>
+
+/** A read-only Observable of the flat CSS text of nested rules, as a child for `html.style`. */
+export function css(...rules: CSSRules[]): Observable<string> {
+  const text = new Computed(() => rules.map(each => writeBlock(unwrap(each, true))).join(""))
+  // A mistake is thrown here, at the call that made it.
+  text.peek()
+  return text
+}
