@@ -1,0 +1,36 @@
+import { isFunction } from "../../../observable/values.js"
+import { asGenerator, createElement } from "../../generators.js"
+import { flatten, isAttributes } from "../../leaves.js"
+import { attributeName, hyphenate, isHandlerKey } from "../../names.js"
+import { HTML_NAMESPACE } from "../../seam.js"
+import { unwrap } from "../../unwrap.js"
+
+/** HTML's attributes of several words without a hyphen, and the core's own keys of that kind. */
+const ONE_WORD =
+  /^(accesskey|[av]link|allow(fullscreen|transparency)|auto\w+|bgcolor|cell(padding|spacing)|charset|class(id|name)|closedby|code(base|type)|(col|row)span|commandfor|contenteditable|controlslist|crossorigin|datetime|dirname|disable(pictureinpicture|remoteplayback)|enctype|enterkeyhint|exportparts|fetchpriority|form(action|enctype|method|novalidate|target)|frameborder|(href|src)lang|image(sizes|srcset)|inputmode|(is|use)map|item(id|prop|ref|scope|type)|longdesc|margin(height|width)|(max|min)length|no(module|resize|shade|validate|wrap)|playsinline|popovertarget(action)?|readonly|referrerpolicy|shadowroot\w*|spellcheck|src(doc|set)|tabindex|valign|writingsuggestions)$/i
+
+function toCoreKey(key: string, value: unknown): string {
+  const isCoreKey = key.startsWith(".") || isHandlerKey(key) || attributeName(key) !== key
+  // An event's name keeps its case.
+  if (isCoreKey || !/[a-z][A-Z]/.test(key) || isFunction(unwrap(value))) return key
+  return ONE_WORD.test(key) ? key : hyphenate(key)
+}
+
+function toCoreArgument(value: unknown): unknown {
+  if (!isAttributes(value)) return value
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [toCoreKey(key, item), item]),
+  )
+}
+
+export function createTagFunction(tag: string): (...values: unknown[]) => Element {
+  return asGenerator((...values) => {
+    const element = createElement(HTML_NAMESPACE, tag, flatten(values).map(toCoreArgument))
+    const page = tag === "html" ? element.ownerDocument : undefined
+    if (page) {
+      page.documentElement?.remove()
+      page.append(element)
+    }
+    return element
+  })
+}
