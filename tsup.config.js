@@ -27,6 +27,8 @@ export default defineConfig([
       moon: "src/nyooom/dialects/moon/index.ts",
     },
     dts: true,
+    // Drops bare imports of chunks, which make esbuild warn in users' builds.
+    treeshake: { moduleSideEffects: false },
     clean: ["!*.min.js*", "!*.global.js*"],
   },
   { ...selfContained, entry: { "nyooom.min": "src/index.ts" } },

@@ -103,6 +103,16 @@ export default defineConfig({
       inChromium("source", "src"),
       inChromium("built", "dist"),
       { test: pages },
+      {
+        test: {
+          name: "package",
+          include: ["test/package/*.test.js"],
+          testTimeout: 600_000,
+          hookTimeout: 600_000,
+          fileParallelism: false,
+          sequence: { groupOrder: 4 },
+        },
+      },
     ],
   },
 })

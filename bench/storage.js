@@ -12,7 +12,9 @@ async function withTabs(count, measure) {
   while (tabs.length < count) {
     const tab = await profile.newPage()
     await tab.goto(`${server.origin}/test/pages/fixtures/blank.html`)
-    await tab.evaluate(() => void (globalThis.state = new nyooom.StoredState({ value: 0 })))
+    await tab.evaluate(() => {
+      globalThis.state = new nyooom.StoredState({ value: 0 })
+    })
     tabs.push(tab)
   }
   const result = await measure(tabs)

@@ -4,15 +4,14 @@ import { isObservable } from "../observable/contract.js"
 import { Derivation } from "../observable/derivation.js"
 import { toSource } from "../observable/external.js"
 import { own, PlainScope } from "../observable/scope.js"
-import { describe, isFunction, isObject, refuse } from "../observable/values.js"
+import { describe, isFunction, refuse } from "../observable/values.js"
 import { setAttribute } from "./attributes.js"
 import { syncControl } from "./controls.js"
 import { hold } from "./held.js"
 import {
   flatten,
   GENERATOR,
-  INSERT,
-  type Insertable,
+  Insertable,
   isAttributes,
   isList,
   isNode,
@@ -91,8 +90,8 @@ export function append(
     new LiveArgument(toSource(value), placeFor(parent, host, index, values), host, index)._check()
   } else if (isList(value)) {
     for (const leaf of flatten(value)) append(parent, leaf, host, index)
-  } else if (isObject(value) && INSERT in value) {
-    ;(value as Insertable)[INSERT](parent, host)
+  } else if (value instanceof Insertable) {
+    value._insert(parent, host)
   } else if (isPrintable(value)) {
     parent.append(`${value}`)
   } else {

@@ -1,5 +1,5 @@
 import { populate } from "./children.js"
-import { INSERT, type Insertable } from "./leaves.js"
+import { Insertable } from "./leaves.js"
 import { createFragment } from "./parts.js"
 import type { Child } from "./types/children.js"
 
@@ -10,14 +10,16 @@ export const fragment = (...children: Child<DocumentFragment>[]): DocumentFragme
 type Insert = (parent: ParentNode, host: Node, ...inputs: unknown[]) => void
 
 /** A child that fills its place itself. A template fills in its inputs anew for each clone. */
-export class Insertion implements Insertable {
+export class Insertion extends Insertable {
   constructor(
-    readonly _insert: Insert,
+    readonly _fill: Insert,
     readonly _inputs: unknown[],
-  ) {}
+  ) {
+    super()
+  }
 
-  [INSERT](parent: ParentNode, host: Node): void {
-    this._insert(parent, host, ...this._inputs)
+  _insert(parent: ParentNode, host: Node): void {
+    this._fill(parent, host, ...this._inputs)
   }
 }
 

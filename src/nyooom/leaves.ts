@@ -1,11 +1,11 @@
 import { isObservable } from "../observable/contract.js"
 import { isObject, isPlainObject } from "../observable/values.js"
 
-/** The method of a child that puts itself into a parent, such as a list or raw markup. */
-export const INSERT = Symbol()
-
-export interface Insertable {
-  [INSERT](parent: ParentNode, host: Node): void
+/** A child that puts itself into a parent, such as a list. Parsed JSON cannot pose as one. */
+export abstract class Insertable {
+  abstract _insert(parent: ParentNode, host: Node): void
+  /** Present on the result of `unsafeHTML`. */
+  _markup?(): unknown
 }
 
 /** Marks generators, which take no element when they stand bare as a child. */

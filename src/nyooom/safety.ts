@@ -1,9 +1,7 @@
 import { refuse } from "../observable/values.js"
+import { Insertable } from "./leaves.js"
 import { isHandlerKey } from "./names.js"
 import { labelOf } from "./seam.js"
-
-/** The method by which the result of `unsafeHTML` gives its markup. */
-export const MARKUP = Symbol()
 
 export const refuseAttribute = (element: Element, key: string, problem: string): never =>
   refuse(labelOf(element), `"${key}" ${problem}`)
@@ -21,7 +19,7 @@ export function vet(element: Element, name: string, value: unknown): unknown {
   if (value == null || !SUSPECT.test(name)) return value
   if (MARKUP_NAME.test(name)) {
     return (
-      (value as { [MARKUP]?(): unknown })[MARKUP]?.() ??
+      (value instanceof Insertable ? value._markup?.() : undefined) ??
       refuseAttribute(
         element,
         name,

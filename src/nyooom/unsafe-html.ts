@@ -1,7 +1,6 @@
 import { describe, isObject, refuse } from "../observable/values.js"
-import { INSERT, type Insertable } from "./leaves.js"
+import { Insertable } from "./leaves.js"
 import { partsFrom } from "./parts.js"
-import { MARKUP } from "./safety.js"
 import { currentDocument, HTML_NAMESPACE } from "./seam.js"
 import type { UnsafeHTML } from "./types/children.js"
 
@@ -30,20 +29,22 @@ function trust(markup: string): unknown {
   return policy.createHTML(markup)
 }
 
-class Markup implements Insertable {
-  constructor(readonly _markup: unknown) {}
-
-  [MARKUP](): unknown {
-    return typeof this._markup === "string" ? trust(this._markup) : this._markup
+class Markup extends Insertable {
+  constructor(readonly _text: unknown) {
+    super()
   }
 
-  [INSERT](parent: ParentNode, host: Node): void {
+  override _markup(): unknown {
+    return typeof this._text === "string" ? trust(this._text) : this._text
+  }
+
+  _insert(parent: ParentNode, host: Node): void {
     const namespace = (host as Element).namespaceURI ?? HTML_NAMESPACE
     const isHTML = namespace === HTML_NAMESPACE
     // A template accepts any HTML, table rows too. Other markup needs its parent's namespace.
     const tag = isHTML ? "template" : (host as Element).localName
     const parser = currentDocument().createElementNS(namespace, tag) as HTMLTemplateElement
-    parser.innerHTML = this[MARKUP]() as string
+    parser.innerHTML = this._markup() as string
     for (const node of partsFrom((isHTML ? parser.content : parser).firstChild))
       parent.appendChild(node)
   }

@@ -6,9 +6,9 @@ import { propertyName, propertyValue } from "./declarations.js"
 import { eventNames, listen, unlisten } from "./events.js"
 import { type Field, GIVEN } from "./fields.js"
 import { setFocus } from "./focus.js"
-import { flatten, isAttributes, isNothing, isPrintable, isText } from "./leaves.js"
+import { flatten, Insertable, isAttributes, isNothing, isPrintable, isText } from "./leaves.js"
 import { attributeName, hyphenate, isCustomElement } from "./names.js"
-import { MARKUP, refuseAttribute, vet } from "./safety.js"
+import { refuseAttribute, vet } from "./safety.js"
 
 /** Holds the names of a component's props, which take any value as a property. */
 export const PROPS = Symbol()
@@ -43,7 +43,7 @@ export const writeAttribute: Writer = (element, key, value) => {
     element.removeAttribute(name)
     return
   }
-  const isMarkup = isObject(value) && MARKUP in value && /^srcdoc$/i.test(name)
+  const isMarkup = value instanceof Insertable && /^srcdoc$/i.test(name)
   const given = isSpelled ? `${value}` : value === true ? "" : value
   const text = vet(element, name, isMarkup ? given : toText(element, key, given))
   if (element.getAttribute(name) === text) return

@@ -49,6 +49,15 @@ export interface WritableObservable<T> extends Observable<T> {
   value: T
 }
 
+/** Assignability ignores `readonly`, so this has to compare for identity. */
+export type IsWritable<T, Key extends keyof T> = Same<
+  { [K in Key]: T[Key] },
+  { -readonly [K in Key]: T[Key] }
+>
+
+type Same<Left, Right> =
+  (<U>() => U extends Left ? 1 : 2) extends <U>() => U extends Right ? 1 : 2 ? true : false
+
 const SIGNAL_BRAND = /* @__PURE__ */ Symbol.for("preact-signals")
 
 export const isSignal = (value: object): value is SignalLike<unknown> =>

@@ -1,5 +1,6 @@
 import { context } from "./context.js"
 import {
+  type IsWritable,
   isObservable,
   type Observable,
   type ObservableLike,
@@ -60,7 +61,7 @@ function fromStore<T>(store: AnyStore<T>): Source<T> {
 export function from<T>(source: WritableStore<T>): WritableObservable<T>
 export function from<S extends ObservableLike<unknown>>(
   source: S,
-): IsReadonly<S> extends true ? Observable<S["value"]> : WritableObservable<S["value"]>
+): IsWritable<S, "value"> extends true ? WritableObservable<S["value"]> : Observable<S["value"]>
 export function from<T>(source: Store<T>): Observable<T>
 export function from(source: unknown): Observable<unknown> {
   if (isObservable(source)) return toSource(source)
@@ -72,15 +73,6 @@ export function from(source: unknown): Observable<unknown> {
     `got ${describe(source)}. Pass an Observable, a signal, or a store with a subscribe method.`,
   )
 }
-
-type IsReadonly<S extends { value: unknown }> =
-  (<T>() => T extends Pick<S, "value"> ? 1 : 2) extends <T>() => T extends Readonly<
-    Pick<S, "value">
-  >
-    ? 1
-    : 2
-    ? true
-    : false
 
 /** A read-only Observable of what `read` returns, read again whenever `target` emits `type`. */
 export function fromEvent<T>(

@@ -61,7 +61,6 @@ interface StateConstructor {
     initial?: T,
     options?: ObservableObjectOptions,
   ): State<T>
-  readonly prototype: State<object>
 }
 
 /**

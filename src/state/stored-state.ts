@@ -117,7 +117,6 @@ interface StoredStateConstructor {
     defaults: T,
     options?: StoredStateOptions<NoInfer<T>>,
   ): StoredState<T>
-  readonly prototype: StoredState<object>
 }
 
 /**

@@ -13,6 +13,7 @@ export type Schema =
 /** The part of `Storage` that a `StoredState` uses. */
 export type StorageLike = Pick<Storage, "getItem" | "setItem" | "removeItem">
 
+/** The options of a `StoredState` whose values have the type `T`. */
 export interface StoredStateOptions<T = Record<string, unknown>> extends ObservableObjectOptions {
   /** Where to store. The default is `localStorage`. */
   storage?: StorageLike | null | (() => StorageLike | null | undefined)

@@ -12,6 +12,7 @@ import type { Child } from "../types/children.js"
 import { PROPS } from "../writers.js"
 import { Prop } from "./prop.js"
 
+/** The options of `component`. */
 export interface ComponentOptions<Props> {
   /** Each prop's default, which also gives its type. */
   props?: Props

@@ -53,7 +53,7 @@ export class Recorder extends PlainScope {
       const inputs = value._inputs.map(input => this._compile(input))
       return clone =>
         new Insertion(
-          value._insert,
+          value._fill,
           inputs.map(fill => fill(clone)),
         )
     }

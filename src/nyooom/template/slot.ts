@@ -2,7 +2,7 @@ import { context, type Scope } from "../../observable/context.js"
 import { isRooted, own, PlainScope } from "../../observable/scope.js"
 import { refuse } from "../../observable/values.js"
 import { append } from "../children.js"
-import { INSERT, type Insertable } from "../leaves.js"
+import { Insertable } from "../leaves.js"
 
 export type SlotFunction = (data: unknown, index: unknown) => unknown
 
@@ -26,11 +26,13 @@ export class CloneScope extends PlainScope {
   }
 }
 
-export class Slot implements Insertable {
+export class Slot extends Insertable {
   constructor(
     readonly _template: object,
     readonly _get: SlotFunction,
-  ) {}
+  ) {
+    super()
+  }
 
   /** A slot of an inner template that was handed this one as its data. */
   _then(get: SlotFunction, index: unknown): Slot {
@@ -49,7 +51,7 @@ export class Slot implements Insertable {
     )
   }
 
-  [INSERT](parent: ParentNode, host: Node): void {
+  _insert(parent: ParentNode, host: Node): void {
     append(parent, this._resolveLate(), host, 0)
   }
 

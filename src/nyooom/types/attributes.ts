@@ -1,4 +1,4 @@
-import type { ForeignObservable, SignalLike } from "../../observable/contract.js"
+import type { ForeignObservable, IsWritable, SignalLike } from "../../observable/contract.js"
 import type { Child, Live, Slot, UnsafeHTML } from "./children.js"
 
 type Nothing = null | undefined
@@ -49,13 +49,6 @@ type Listeners<E> = {
     | `on${Name}`
     | `on${Capitalize<Name>}`]?: Live<Listener<EventsOf<E>[Name], E> | false | Nothing>
 }
-
-type IsWritable<E, Key extends keyof E> =
-  (<T>() => T extends Pick<E, Key> ? 1 : 2) extends <T>() => T extends Readonly<Pick<E, Key>>
-    ? 1
-    : 2
-    ? false
-    : true
 
 /** The names that the DOM's own types declare, without their index signatures. */
 type Declared<E> = { [Key in keyof E as string extends Key ? never : Key]: E[Key] }

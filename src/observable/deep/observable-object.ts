@@ -21,6 +21,7 @@ export interface ChangeEvent<T> extends Event {
   readonly changes: readonly Change<T>[]
 }
 
+/** The options of an `ObservableObject` or a `State`. */
 export interface ObservableObjectOptions {
   /** With `false`, `"change"` is emitted at each write instead of once in each flush. */
   defer?: boolean

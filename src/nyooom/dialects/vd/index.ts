@@ -1,7 +1,7 @@
 import { isAttributes } from "../../leaves.js"
 import { type Content, Element } from "./nodes.js"
 import { parseSpec } from "./spec.js"
-import { style } from "./style.js"
+import { type StyleElement, style } from "./style.js"
 
 /** Describes an element. The spec is a tag with classes and attributes, as in `a.nav href=#`. */
 function dom(
@@ -19,7 +19,7 @@ function dom(
   return element.add(children)
 }
 
-dom.style = style
+dom.style = style as () => StyleElement
 
 export { Element, Node, Text } from "./nodes.js"
 export { dom, style }

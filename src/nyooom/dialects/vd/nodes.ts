@@ -67,8 +67,7 @@ export function render(
   return findAll(value, isObservable).length ? new Computed(read) : read()
 }
 
-export const joinClasses = (value: unknown): string =>
-  classText(value).trim().split(/\s+/).join(" ")
+const joinClasses = (value: unknown): string => classText(value).trim().split(/\s+/).join(" ")
 
 function styleText(style: unknown): string {
   if (!isAttributes(style)) return isNothing(style) ? "" : `${style}`

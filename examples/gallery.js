@@ -1,0 +1,53 @@
+import { html, observable } from "nyooom"
+
+const { a, code, div, h1, h2, header, iframe, main, p, pre, section } = html
+
+const EXAMPLES = [
+  [
+    "One file",
+    "single-file.html",
+    "A stored counter in one HTML file. Reload it, or open it twice.",
+    16,
+  ],
+  ["TodoMVC", "todomvc/", "Todos added in two tabs at the same moment are all kept.", 30],
+  ["Counter and todo list", "basics/", "State, a list and a condition.", 22],
+  [
+    "Across tabs",
+    "tabs/",
+    "A counter and settings that follow, and a message when saving fails.",
+    22,
+  ],
+  ["Form", "form/", "Every kind of control, bound in both directions.", 32],
+]
+
+function Source(path) {
+  const source = observable("Loading…")
+  fetch(path)
+    .then(response => response.text())
+    .catch(error => `${path} could not be loaded. ${error.message}`)
+    .then(text => (source.value = text))
+  return pre({ tabIndex: 0, role: "region", ariaLabel: `Source of ${path}` }, code(source))
+}
+
+const Example = ([title, path, summary, height]) =>
+  section(
+    h2(a({ href: path }, title)),
+    p({ class: "hint" }, summary),
+    div(
+      { class: "pair", style: { "--height": `${height}rem` } },
+      iframe({ src: path, title }),
+      Source(path.endsWith("/") ? `${path}app.js` : path),
+    ),
+  )
+
+document.body.append(
+  header(
+    h1("nyooom"),
+    p("Real DOM from plain function calls. Each example runs beside its source."),
+  ),
+  main(
+    EXAMPLES.map(Example),
+    h2("Server rendering"),
+    p({ class: "hint" }, "That one needs a server of its own: ", code("npm run start:server")),
+  ),
+)

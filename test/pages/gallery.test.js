@@ -1,0 +1,50 @@
+import axeCore from "axe-core"
+import { describe, expect, test } from "vitest"
+import { browserName, expectTexts, textsOf, useBrowser } from "../support/pages.js"
+
+const openTab = useBrowser()
+
+test("the index shows each example running beside its source", async () => {
+  const page = await openTab("/")
+  await expect
+    .poll(async () => (await textsOf(page, "pre")).map(source => /import \{/.test(source)))
+    .toEqual(Array(5).fill(true))
+  const isRunning = frames => frames.map(frame => !!frame.contentDocument.querySelector("main h1"))
+  await expect.poll(() => page.$$eval("iframe", isRunning)).toEqual(Array(5).fill(true))
+})
+
+test("the single file counts, with no build, and survives a reload", async () => {
+  const page = await openTab("/examples/single-file.html")
+  await page.click("button")
+  await page.reload()
+  await expectTexts(page, "button", ["Clicks: 1"])
+})
+
+// Only Chromium can be told which colour scheme to prefer.
+describe.each(browserName === "chromium" ? ["light", "dark"] : ["default"])(
+  "in the %s scheme",
+  scheme => {
+    test.each(["", "single-file.html", "todomvc/", "basics/", "tabs/", "form/"])(
+      "/examples/%s passes axe-core and fits a phone",
+      async path => {
+        const page = await openTab(`/examples/${path}`, async tab => {
+          await tab.setViewport({ width: 360, height: 700 })
+          if (scheme !== "default")
+            await tab.emulateMediaFeatures([{ name: "prefers-color-scheme", value: scheme }])
+        })
+        if (/todomvc|basics/.test(path)) {
+          await page.type("input", "one\ntwo\n")
+          await page.waitForSelector("li + li [type=checkbox]")
+          await page.click("li [type=checkbox]")
+        }
+        await page.evaluate(axeCore.source)
+        const problems = await page.evaluate(async () => {
+          const { violations } = await axe.run({ iframes: false })
+          const overflow = document.documentElement.scrollWidth > innerWidth ? ["too wide"] : []
+          return [...violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), ...overflow]
+        })
+        expect(problems).toEqual([])
+      },
+    )
+  },
+)
