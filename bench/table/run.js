@@ -35,8 +35,11 @@ const headers = {
 const server = await serveFolders(["bench"], { headers })
 const browser = await launchBrowser("chromium", ["--js-flags=--expose-gc"])
 
-async function openApp(app) {
-  const page = await (await browser.createBrowserContext()).newPage()
+// Compiled code grows on the heap as a page warms up. Without the compilers, only data is left.
+const interpreter = await launchBrowser("chromium", ["--js-flags=--expose-gc --jitless"])
+
+async function openApp(app, where = browser) {
+  const page = await (await where.createBrowserContext()).newPage()
   await page.goto(`${server.origin}/bench/build/${app}.html`)
   return page
 }
@@ -73,8 +76,8 @@ async function timeOperations() {
   }))
 }
 
-async function measureHeap(app) {
-  const page = await openApp(app)
+async function measureHeap(app, where) {
+  const page = await openApp(app, where)
   const session = await page.createCDPSession()
   async function heapAfter(step) {
     await page.evaluate(step => bench.heapAfter(step), step)
@@ -113,7 +116,8 @@ try {
       mean: geometricMean(total),
       scriptSum: sum(script),
       scaling,
-      ...(await measureHeap(app)),
+      ...(await measureHeap(app, browser)),
+      dataGrowth: (await measureHeap(app, interpreter)).growth,
     }
   }
   const line = (name, read) => [name, ...apps.map(app => read(results[app]))]
@@ -131,6 +135,7 @@ try {
     line("script time, summed, in ms", ({ scriptSum }) => scriptSum),
     line("JS heap for each row, in bytes", ({ perRow }) => perRow),
     line("heap after round 5 against round 1", ({ growth }) => growth),
+    line("the same, without compiled code", ({ dataGrowth }) => dataGrowth),
     line("script time a row, 100,000 against 10,000", ({ scaling }) => scaling),
   ])
   const { solid, "nyooom-template": template, "nyooom-plain": plain } = results
@@ -141,10 +146,12 @@ try {
       ["template, script time against Solid", template.scriptSum / solid.scriptSum, "at most", 1],
       ["template, heap for each row against Solid", template.perRow / solid.perRow, "at most", 1],
       ["template, heap after round 5 against round 1", template.growth, "at most", 1.05],
+      ["the same, without compiled code", template.dataGrowth, "at most", 1.05],
       ["template, script time a row, 100,000 against 10,000", template.scaling, "at most", 1.5],
     ])
   }
 } finally {
   await browser.close()
+  await interpreter.close()
   server.close()
 }

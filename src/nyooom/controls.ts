@@ -142,7 +142,7 @@ export function createControl(element: Element, key: string, value: unknown): Co
     if (isCustomElement(element)) element.addEventListener(type, control)
   }
   if (tag === "select") {
-    optionsObserver ??= createObserver(syncSelects)
+    optionsObserver ??= createObserver(element, syncSelects)
     optionsObserver.observe(element, {
       childList: true,
       subtree: true,

@@ -3,6 +3,7 @@ import { current, type Reactive } from "../observable/current.js"
 import { Derivation } from "../observable/derivation.js"
 import { describe, expectFunction, isFunction, refuse } from "../observable/values.js"
 import { fragmentOf } from "./fragment.js"
+import { GENERATOR } from "./leaves.js"
 import { type KeyOf, List, type RenderRow } from "./list.js"
 import type { Child, Slot } from "./types/children.js"
 
@@ -19,11 +20,13 @@ function iterable(name: string, items: unknown): Iterable<unknown> {
 
 function list(name: string, source: unknown, render: RenderRow, keyOf?: KeyOf): DocumentFragment {
   expectFunction(`${name}: argument ${keyOf ? 3 : 2}`, render)
+  // A bare generator, as in `each(names, html.li)`, would show the index as a child.
+  const row: RenderRow = GENERATOR in render ? item => render(item, undefined as never) : render
   return fragmentOf((parent, host, items) => {
     // What can never become a list is the caller's mistake, so it throws instead of being reported.
     if (!isObservable(items) && !isFunction(items)) iterable(name, items)
     const read = new Derivation(() => [...iterable(name, current(items))], true)
-    new List(parent, read, host, render, keyOf)._check()
+    new List(parent, read, host, row, keyOf)._check()
   }, source)
 }
 

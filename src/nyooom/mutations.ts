@@ -1,8 +1,11 @@
 import { afterRender } from "../observable/scheduler.js"
 
 /** A MutationObserver that also reports within each flush, so that `flush()` leaves nothing undone. */
-export function createObserver(callback: (records: MutationRecord[]) => void): MutationObserver {
-  const observer = new MutationObserver(callback)
+export function createObserver(
+  near: Element,
+  callback: (records: MutationRecord[]) => void,
+): MutationObserver {
+  const observer = new (near.ownerDocument.defaultView ?? globalThis).MutationObserver(callback)
   afterRender.add({
     _run() {
       const records = observer.takeRecords()

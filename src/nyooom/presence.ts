@@ -33,16 +33,13 @@ const lookAtAll: Job = {
 const schedule = (): void => enqueue(effectQueue, lookAtAll)
 
 function observe(element: Element): void {
-  mutations ??= createObserver(schedule)
-  const roots: Node[] = [element.ownerDocument]
-  for (
-    let root = element.getRootNode();
-    root instanceof ShadowRoot;
-    root = root.host.getRootNode()
-  ) {
-    roots.push(root)
+  mutations ??= createObserver(element, schedule)
+  const everything = { childList: true, subtree: true }
+  mutations.observe(element.ownerDocument, everything)
+  let root = element.getRootNode() as ShadowRoot
+  for (; root.nodeType === 11 && root.host; root = root.host.getRootNode() as ShadowRoot) {
+    mutations.observe(root, everything)
   }
-  for (const root of roots) mutations.observe(root, { childList: true, subtree: true })
   // Entering a shadow root that is not observed shows only as the element getting a size.
   resizes ??= globalThis.ResizeObserver && new ResizeObserver(schedule)
   if (element.isConnected) resizes?.unobserve(element)

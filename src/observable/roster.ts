@@ -1,34 +1,40 @@
 import type { Reference } from "./context.js"
 
 class Entry<T> implements Reference<T> {
-  declare _members: WeakRef<Map<number, T>>
-  declare _number: number
+  declare _members: WeakRef<(T | undefined)[]>
+  declare _position: number
 
-  constructor(members: WeakRef<Map<number, T>>, number: number) {
+  constructor(members: WeakRef<(T | undefined)[]>, position: number) {
     this._members = members
-    this._number = number
+    this._position = position
   }
 
   deref(): T | undefined {
-    return this._members.deref()?.get(this._number)
+    return this._members.deref()?.[this._position]
   }
 }
 
 /**
- * Weak references to many objects for the price of one `WeakRef`, which is a tenth of the cost of a
- * row. In return, each object lives until it is removed or the roster is collected.
+ * Weak references to many objects for the price of one `WeakRef`, which is slow to make and to
+ * collect. In return, each object lives until it is removed or the roster is collected.
  */
 export class Roster<T> {
-  _members = new Map<number, T>()
+  _members: (T | undefined)[] = []
   _reference = new WeakRef(this._members)
-  _count = 0
+  _vacant: number[] = []
 
   _add(member: T): Reference<T> {
-    this._members.set(++this._count, member)
-    return new Entry(this._reference, this._count)
+    const position = this._vacant.pop() ?? this._members.length
+    this._members[position] = member
+    return new Entry(this._reference, position)
   }
 
+  /** The reference must not be used again, since its position goes to another member. */
   _remove(reference: Reference<T>): void {
-    this._members.delete((reference as Entry<T>)._number)
+    if (!(reference instanceof Entry)) return
+    this._members[reference._position] = undefined
+    if (this._vacant.push(reference._position) < this._members.length) return
+    this._members.length = 0
+    this._vacant = []
   }
 }

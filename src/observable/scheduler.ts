@@ -1,5 +1,5 @@
 import { batch as batchSignals } from "@preact/signals-core"
-import { isolate, report } from "./context.js"
+import { context, isolate, report } from "./context.js"
 
 export interface Job {
   _run(): void
@@ -65,7 +65,8 @@ function drain(...queues: Queue[]): void {
 
 /** Does all queued work now: DOM updates, effects, change events and saving. */
 export function flush(): void {
-  if (flushing) return
+  // During a server render, the work would be done with the server's nodes and no subscriptions.
+  if (flushing || context._inert) return
   flushing = true
   try {
     drain(renderQueue, effectQueue, finalQueue)

@@ -61,7 +61,7 @@ export abstract class Watcher<T> extends PlainScope implements Job {
     } finally {
       // An effect can stop itself, and what it made after that still has to be cleaned up.
       if (!this._source) source._abandon?.()
-      else if (!context._inert) this._listen(source)
+      else if (this._linked || !context._inert) this._listen(source)
     }
   }
 

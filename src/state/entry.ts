@@ -16,7 +16,7 @@ export interface Rules {
 }
 
 interface Envelope {
-  [MARK]: number
+  [MARK]: unknown
   version?: unknown
   value?: unknown
   text?: unknown
@@ -31,8 +31,10 @@ function parseJSON(text: string): unknown {
   }
 }
 
-const isEnvelope = (json: unknown): json is Envelope =>
-  isObject(json) && typeof (json as Envelope)[MARK] === "number"
+const isEnvelope = (json: unknown): json is Envelope => isObject(json) && MARK in json
+
+const exceeds = (stored: unknown, known: number): boolean =>
+  typeof stored === "number" && stored > known
 
 const startsLikeEnvelope = (text: string): boolean => /^\s*\{\s*"\$nyooom"/.test(text)
 
@@ -89,7 +91,7 @@ export function readEntry(text: string, rules: Rules): unknown {
   const envelope = isEnvelope(json) ? json : undefined
   const from = (envelope?.version ?? 0) as number
   const version = options.version ?? 0
-  if (envelope && (envelope[MARK] > FORMAT || (typeof from === "number" && from > version))) {
+  if (exceeds(envelope?.[MARK], FORMAT) || exceeds(from, version)) {
     throw new Fault("version", property, new RangeError(`This tab has version ${version}.`))
   }
   const value = failingAs("unreadable", property, () => {

@@ -3,7 +3,7 @@
 import { isolate } from "../observable/context.js"
 import { enrol, type Sweepable } from "../observable/sweep.js"
 import { noteStorageEvent } from "./fence.js"
-import { areaOf } from "./storage.js"
+import { areaOf, isBrowser } from "./storage.js"
 import type { StorageLike } from "./types.js"
 
 export interface Follower {
@@ -16,8 +16,8 @@ class Group implements Sweepable {
   _members = new Set<WeakRef<Follower>>()
   _area: Storage | undefined
 
-  constructor(storage: StorageLike) {
-    this._area = areaOf(storage)
+  constructor(readonly _storage: StorageLike) {
+    this._area = areaOf(_storage)
   }
 
   _tell(key?: string, except?: Follower): void {
@@ -31,14 +31,16 @@ class Group implements Sweepable {
     if (event.type !== "storage") {
       // A page gets no storage events while it is in the back-forward cache.
       if (event.type === "pageshow" || document.visibilityState !== "hidden") this._tell()
-    } else if ((event as StorageEvent).storageArea === this._area) {
+    } else if (
+      [this._area, this._storage].includes((event as StorageEvent).storageArea as Storage)
+    ) {
       noteStorageEvent(event as StorageEvent)
       this._tell((event as StorageEvent).key ?? undefined)
     }
   }
 
   _listen(method: "addEventListener" | "removeEventListener"): void {
-    if (!this._area) return
+    if (!isBrowser()) return
     window[method]("storage", this)
     window[method]("pageshow", this)
     document[method]("visibilitychange", this)

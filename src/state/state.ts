@@ -56,11 +56,11 @@ interface StateConstructor {
   new <T extends object, _Inferred>(
     initial: T,
     options?: ObservableObjectOptions,
-  ): State<T> & ChangedCallbacks<T>
+  ): PublicState<T> & ChangedCallbacks<T>
   new <T extends object = Record<string, unknown>>(
     initial?: T,
     options?: ObservableObjectOptions,
-  ): State<T>
+  ): PublicState<T>
 }
 
 /**
@@ -68,6 +68,7 @@ interface StateConstructor {
  * property that changed, whether you assigned that or wrote it as a method of a subclass.
  */
 const PublicState = State as StateConstructor
-type PublicState<T extends object = Record<string, unknown>> = State<T>
+// An interface, so that a user's declaration files can name it.
+interface PublicState<T extends object = Record<string, unknown>> extends State<T> {}
 
 export { PublicState as State, State as BaseState }

@@ -112,11 +112,11 @@ interface StoredStateConstructor {
   new <T extends object, _Inferred>(
     defaults: T,
     options?: StoredStateOptions<NoInfer<T>>,
-  ): StoredState<T> & ChangedCallbacks<T>
+  ): PublicStoredState<T> & ChangedCallbacks<T>
   new <T extends object = Record<string, unknown>>(
     defaults: T,
     options?: StoredStateOptions<NoInfer<T>>,
-  ): StoredState<T>
+  ): PublicStoredState<T>
 }
 
 /**
@@ -124,6 +124,7 @@ interface StoredStateConstructor {
  * page and in other tabs. Each property of `defaults` is one entry.
  */
 const PublicStoredState = StoredState as StoredStateConstructor
-type PublicStoredState<T extends object = Record<string, unknown>> = StoredState<T>
+// An interface, so that a user's declaration files can name it.
+interface PublicStoredState<T extends object = Record<string, unknown>> extends StoredState<T> {}
 
 export { PublicStoredState as StoredState }

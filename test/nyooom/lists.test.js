@@ -144,6 +144,10 @@ describe("each", () => {
     expect([view.textContent, render.mock.calls.length]).toEqual(["0B1c", 3])
   })
 
+  test("gives a bare generator the item alone", () => {
+    expect(markup(html.ul(each(["a"], html.li)))).toBe("<li>a</li>")
+  })
+
   test("does not track what a row reads", () => {
     const word = observable("a")
     const view = html.p(each([1], () => word.value))

@@ -9,10 +9,11 @@ const observable =
 const observableTypes =
   "Change ChangeEvent ForeignObservable ListenerProxy Observable ObservableLike ObservableObjectOptions WritableObservable"
 const state = "MemoryStorage State StoredState"
-const stateTypes = "StorageErrorEvent StorageStatus StoredStateOptions"
+const stateTypes = "ChangedCallbacks StorageErrorEvent StorageStatus StoredStateOptions"
 const rendering =
   "bind component connected css dispose each eachBy fragment handle html math on svg template text unsafeHTML when"
-const renderingTypes = "Attributes Child ClassValue ComponentOptions CSSRules Styles UnsafeHTML"
+const renderingTypes =
+  "Attributes Child ClassValue ComponentOptions CSSRules ElementGenerator Styles UnsafeHTML"
 
 const ENTRIES = {
   index: [
@@ -23,8 +24,8 @@ const ENTRIES = {
   state: [state, stateTypes],
   server: ["renderToString", ""],
   domo: ["default", ""],
-  vd: ["default dom Element Node style Text", ""],
-  moon: ["default", ""],
+  vd: ["default dom Element Node style Text", "StyleElement StyleScope"],
+  moon: ["default", "ViewDriver ViewNode"],
 }
 
 const sorted = names => names.split(" ").filter(Boolean).sort()

@@ -9,6 +9,7 @@ const fail = () => {
 
 describe.each([
   ["broken JSON", "unreadable", "{oops", {}],
+  ["a damaged format number", "unreadable", '{"$nyooom":"1","value":1}', {}],
   ["an unknown tag", "unreadable", '{"$nyooom":1,"value":{"$nyooom":"Blob"}}', {}],
   ["a codec's entry without the codec", "unreadable", '{"$nyooom":1,"text":"1"}', {}],
   ["a failed schema", "invalid", '"a"', { schema: { value: z.number() } }],

@@ -52,7 +52,7 @@ test.each([
   ["", "x", ""],
   ["\ufeff 5\n", 0, 5],
   ['\ufeff{\r\n "a": [1] }\r\n', {}, { a: [1] }],
-  ['{"$nyooom":"Date","value":"x"}', {}, { $nyooom: "Date", value: "x" }],
+  ['[{"$nyooom":"Date","value":"x"}]', {}, [{ $nyooom: "Date", value: "x" }]],
   ['\ufeff { "value": 5, "$nyooom": 1 } ', "", 5],
 ])("text from other code: %j under the default %j", (text, fallback, expected) => {
   const { state, faults } = read(text, fallback)

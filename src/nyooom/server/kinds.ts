@@ -1,6 +1,5 @@
 /** The elements whose properties show in markup, such as a form control's state. */
 
-import { context } from "../../observable/context.js"
 import { flush } from "../../observable/scheduler.js"
 import { attributeName } from "../names.js"
 import { ServerElement } from "./element.js"
@@ -38,7 +37,7 @@ class AnyElement extends ServerElement {
 
   get outerHTML(): string {
     // Outside a render, as with domo, the nodes are live and may have updates waiting.
-    if (!context._inert) flush()
+    flush()
     return serialize(this)
   }
 

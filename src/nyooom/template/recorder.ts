@@ -125,7 +125,12 @@ export class Recorder extends PlainScope {
     const fill = isOwnComputed ? () => new Computed(value._derivation._get) : this._compile(value)
     const step: Step = clone => {
       const copy = clone._nodes[position] as ParentNode
-      append(hasContent ? contentOf(copy) : copy, fill(clone), copy, index, others)
+      const child = fill(clone)
+      const parent = hasContent ? contentOf(copy) : copy
+      // The commonest slot of all, and `textContent` is the fastest way to fill it.
+      if (isAlone && isText(child) && child !== "" && !parent.hasChildNodes())
+        parent.textContent = `${child}`
+      else append(parent, child, copy, index, others)
     }
     const runsLater = isOwnComputed || isFunction(value) || value instanceof Insertion
     this._steps.push(runsLater ? this._scoped(step) : step)

@@ -55,7 +55,7 @@ export class Slot extends Insertable {
     append(parent, this._resolveLate(), host, 0)
   }
 
-  toString(): never {
+  override toString(): never {
     return refuse("slot", "it is not a value yet. Build the text inside the slot's function.")
   }
 }

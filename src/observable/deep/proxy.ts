@@ -37,8 +37,8 @@ class ObjectHandler implements ProxyHandler<object> {
     this._tracker._trackValue(key)
     if (!isObject(value)) return value
     const descriptor = Object.getOwnPropertyDescriptor(raw, key)
-    // The only object that plain data inherits is `__proto__`, the road to polluting a prototype.
-    if (!descriptor) return undefined
+    // The inherited `__proto__` is the road to polluting a prototype.
+    if (!descriptor) return key === "__proto__" ? undefined : value
     // The language forbids a proxy to give anything else for a constant.
     return descriptor.writable === false && !descriptor.configurable ? value : wrap(value)
   }

@@ -116,6 +116,21 @@ test("bad names and unsafe values are refused, by name", () => {
   expect(renderToString(() => "still works")).toBe("still works")
 })
 
+test("a write and a flush during a render leave the server's own effects working", () => {
+  const [count, seen] = [observable(0), []]
+  const isThree = selector(count)(3)
+  effect(() => seen.push([count.value, isThree.value]))
+  renderToString(() => [count.value++, flush()])
+  flush()
+  count.value = 3
+  flush()
+  expect(seen).toEqual([
+    [0, false],
+    [1, false],
+    [3, true],
+  ])
+})
+
 test("a computed that makes nodes is current in each request", () => {
   const count = observable(1)
   const view = observable(true).map(() => html.b(count))

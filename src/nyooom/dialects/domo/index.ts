@@ -1,13 +1,13 @@
 import { seam } from "../../seam.js"
 import { serverDocument } from "../../server/document.js"
-import type { Generator } from "../../types/generators.js"
+import type { ElementGenerator } from "../../types/generators.js"
 import { DOCUMENT } from "./document.js"
 import { createTagFunction } from "./elements.js"
 import { CSS } from "./rules.js"
 import { TAGS, type TagElements } from "./tags.js"
 
 type Domo = {
-  readonly [Tag in keyof TagElements as Uppercase<Tag>]: Generator<TagElements[Tag]>
+  readonly [Tag in keyof TagElements as Uppercase<Tag>]: ElementGenerator<TagElements[Tag]>
 } & {
   readonly CSS: typeof CSS
   readonly DOCUMENT: typeof DOCUMENT

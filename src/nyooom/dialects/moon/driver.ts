@@ -5,6 +5,7 @@ import { type Mounted, patch } from "./patch.js"
 import { run } from "./run.js"
 import type { ViewNode } from "./view.js"
 
+/** What `Moon.view.driver` returns. */
 export interface ViewDriver {
   /** The DOM event that is being handled, or null. */
   input(): Event | null

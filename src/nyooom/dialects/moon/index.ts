@@ -16,4 +16,6 @@ const Moon = {
   },
 }
 
+export type { ViewDriver } from "./driver.js"
+export type { ViewNode } from "./view.js"
 export default Moon

@@ -22,5 +22,6 @@ function dom(
 dom.style = style as () => StyleElement
 
 export { Element, Node, Text } from "./nodes.js"
+export type { StyleElement, StyleScope } from "./style.js"
 export { dom, style }
 export default dom

@@ -10,6 +10,7 @@ export interface StyleScope {
   media(query: string): StyleScope
 }
 
+/** What `style()` returns. */
 export type StyleElement = StyleScope & Element
 
 let animations = 0
