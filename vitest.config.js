@@ -2,6 +2,7 @@ import { fileURLToPath } from "node:url"
 import { playwright } from "@vitest/browser-playwright"
 import { defineConfig } from "vitest/config"
 import { CHROMIUM_FLAGS, COLLECTION_FLAG, requireBrowser } from "./scripts/browsers.js"
+import { pages } from "./scripts/pages-project.js"
 
 const ENTRIES = {
   nyooom: ["index.ts", "index.js"],
@@ -65,16 +66,6 @@ const inChromium = (name, folder) => ({
     },
   },
 })
-
-export const pages = {
-  name: "pages",
-  include: ["test/pages/**/*.test.js"],
-  testTimeout: 60_000,
-  hookTimeout: 60_000,
-  fileParallelism: false,
-  expect: { poll: { timeout: 10_000, interval: 20 } },
-  sequence: { groupOrder: 3 },
-}
 
 export default defineConfig({
   test: {

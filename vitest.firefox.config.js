@@ -1,5 +1,5 @@
 import { defineConfig } from "vitest/config"
-import { pages } from "./vitest.config.js"
+import { pages } from "./scripts/pages-project.js"
 
 export default defineConfig({
   test: { ...pages, name: "firefox", env: { TEST_BROWSER: "firefox" } },

@@ -63,11 +63,11 @@ const renderers = {
     ).outerHTML,
 }
 
-/** Each sample is 20,000 rows' worth of renders, so that both sizes pay for their garbage. */
+/** Each sample is at least 20,000 rows' worth of renders, so that each size pays for its garbage. */
 function measure(names, count, rounds) {
   const rows = buildRows(count)
   const expected = renderers.preact(rows)
-  const repeats = 20_000 / count
+  const repeats = Math.ceil(20_000 / count)
   const samples = Object.fromEntries(names.map(name => [name, []]))
   // The first round warms up.
   for (let round = -1; round < rounds; round++) {
@@ -84,6 +84,7 @@ function measure(names, count, rounds) {
 }
 
 const [small, large] = [1000, 10_000].map(count => measure(["preact", "nyooom"], count, 25))
+const huge = measure(["preact", "nyooom"], 100_000, 9)
 // Last, since its garbage would slow the others down.
 const jsdom = [1000, 10_000].flatMap(count => measure(["jsdom"], count, 2))
 
@@ -94,9 +95,11 @@ printTable(
   [
     ["1,000", ...small, jsdom[0]],
     ["10,000", ...large, jsdom[1]],
+    ["100,000", ...huge, "not run"],
   ],
 )
 printTargets([
   ["1,000 rows against preact-render-to-string", small[1] / small[0], "at most", 1.5],
   ["time a row, 10,000 against 1,000", large[1] / small[1] / 10, "at most", 1.5],
+  ["time a row, 100,000 against 10,000", huge[1] / large[1] / 10, "at most", 1.5],
 ])

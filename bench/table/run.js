@@ -48,7 +48,7 @@ const measure = (page, preparation, operation) =>
   page.evaluate((...steps) => bench.measure(...steps), preparation, operation)
 
 async function timeOperations() {
-  const pages = await Promise.all(apps.map(openApp))
+  const pages = await Promise.all(apps.map(app => openApp(app)))
   const samples = apps.map(() => operations.map(() => []))
   for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
     for (const [column, operation] of operations.entries()) {
@@ -83,12 +83,12 @@ async function measureHeap(app, where) {
     await page.evaluate(step => bench.heapAfter(step), step)
     return (await session.send("Runtime.getHeapUsage")).usedSize
   }
+  const fresh = await heapAfter(empty)
   const rounds = []
   while (rounds.length < 5)
     rounds.push([await heapAfter(["create", 10_000]), await heapAfter(empty)])
   await page.close()
-  const [full, cleared] = rounds.at(-1)
-  return { perRow: (full - cleared) / 10_000, growth: cleared / rounds[0][1] }
+  return { perRow: (rounds[0][0] - fresh) / 10_000, growth: rounds[4][1] / rounds[0][1] }
 }
 
 /** With the table hidden, since laying out 100,000 rows takes long and is not script time. */

@@ -31,11 +31,11 @@ const isOpaque = (element: Element, key: string, write: Writer, value: unknown):
     !isObservable(value) &&
     takesProperty(element, key, value))
 
-const resolve = (write: Writer, value: unknown, tracked?: boolean): unknown =>
-  write === writeClass ? classText(value, tracked) : unwrap(value, tracked)
+const resolve = (element: Element, write: Writer, value: unknown, tracked?: boolean): unknown =>
+  write === writeClass ? classText(value, tracked, element) : unwrap(value, tracked)
 
-const trackAll = (write: Writer, given: unknown): Readable<unknown> =>
-  new Derivation(() => resolve(write, given, true), true)
+const trackAll = (element: Element, write: Writer, given: unknown): Readable<unknown> =>
+  new Derivation(() => resolve(element, write, given, true), true)
 
 /** Keeps one key of an element current. Its source is the only Observable given, or all of them. */
 class AttributeBinding extends Binding<unknown, Element> {
@@ -62,7 +62,7 @@ class AttributeBinding extends Binding<unknown, Element> {
   _apply(value: unknown): void {
     const { _node, _key, _write, _given } = this
     if (this._source?._private) this._put(value)
-    else if (!isObject(value)) this._put(resolve(_write, _given))
+    else if (!isObject(value)) this._put(resolve(_node, _write, _given))
     else if (isOpaque(_node, _key, _write, value)) this._put(value)
     else this._followInside()
   }
@@ -71,7 +71,7 @@ class AttributeBinding extends Binding<unknown, Element> {
   _followInside(): void {
     const put = (value: unknown): void => this._put(value)
     within(this, () =>
-      new CallbackBinding(this._node, trackAll(this._write, this._given), put)._check(),
+      new CallbackBinding(this._node, trackAll(this._node, this._write, this._given), put)._check(),
     )
   }
 
@@ -90,10 +90,10 @@ function bind(
   const isWhole = !isObject(given) || (!isObservable(given) && isOpaque(element, key, write, given))
   const live = isWhole ? [] : findAll(given, isObservable)
   if (!live[0]) {
-    write(element, key, write === writeClass ? classText(given) : given)
+    write(element, key, write === writeClass ? classText(given, false, element) : given)
     return undefined
   }
-  const source = live[1] ? trackAll(write, given) : toSource(live[0])
+  const source = live[1] ? trackAll(element, write, given) : toSource(live[0])
   const binding = new AttributeBinding(element, source, key, write, given)
   binding._check()
   return binding
@@ -101,14 +101,16 @@ function bind(
 
 /** All classes of an element share one binding, so that a name given twice stays while either does. */
 function addClass(element: Element, value: unknown): void {
-  let earlier: unknown = element.getAttribute("class")
+  // Only an HTML element without a class has this `className`, which is the fastest way to set one.
+  const isFirst = element.className === ""
+  let earlier: unknown = isFirst ? undefined : element.getAttribute("class")
   for (let held = (element as Holder)[HELD]; held; held = held._nextHeld) {
     if (held instanceof AttributeBinding && held._write === writeClass && !held._stopped) {
       held._stop()
       earlier = held._given
     }
   }
-  if (!earlier && value && typeof value === "string") element.setAttribute("class", value)
+  if (isFirst && !earlier && value && typeof value === "string") element.className = value
   else bind(element, "class", writeClass, earlier ? [earlier, value] : value)
 }
 

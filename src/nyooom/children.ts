@@ -6,7 +6,7 @@ import { toSource } from "../observable/external.js"
 import { own, PlainScope } from "../observable/scope.js"
 import { describe, isFunction, refuse } from "../observable/values.js"
 import { setAttribute } from "./attributes.js"
-import { syncControl } from "./controls.js"
+import { controlCount, syncControl } from "./controls.js"
 import { hold } from "./held.js"
 import {
   flatten,
@@ -37,9 +37,11 @@ export function populate<N extends ParentNode>(
     seam._record(host, values)
     return host
   }
-  for (let index = 0; index < values.length; index++)
+  const before = controlCount
+  for (let index = 0; index < values.length; index++) {
     append(parent, values[index], host, index, values)
-  syncControl(host, true)
+  }
+  if (controlCount !== before) syncControl(host, true)
   return host
 }
 

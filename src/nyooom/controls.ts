@@ -22,6 +22,9 @@ export function syncControl(node: Node, initial?: boolean): void {
   for (const control of controlsOf(node)) if (!control._edited) control._push(initial)
 }
 
+/** Tells a generator whether it made a control, for less than it costs to ask its element. */
+export let controlCount = 0
+
 let optionsObserver: MutationObserver | undefined
 
 function syncSelects(records: MutationRecord[]): void {
@@ -31,16 +34,14 @@ function syncSelects(records: MutationRecord[]): void {
   for (const select of new Set(selects)) if (select) syncControl(select)
 }
 
-/** The event comes before the reset: a microtask is late enough for `reset()`, but not for a click. */
 function afterReset(event: Event): void {
+  const form = event.target as HTMLFormElement
   const settle = (): void => {
     if (event.defaultPrevented) return
-    for (const field of form.elements ?? [])
-      for (const control of controlsOf(field)) control._pull(true)
+    for (const control of [...(form.elements ?? [])].flatMap(controlsOf)) control._pull(true)
   }
-  const form = event.target as HTMLFormElement
-  enqueue(effectQueue, { _run: settle })
-  setTimeout(settle)
+  // The reset follows its event. After a real click, microtasks run while that is still under way.
+  enqueue(effectQueue, { _run: () => (event.eventPhase ? setTimeout(settle) : settle()) })
 }
 
 /** One stateful key of a form control, such as an input's `value`. */
@@ -63,7 +64,7 @@ class Control implements Job {
     this._edited = false
     this._push(!this._started)
     // A radio's `group` depends on its `value`.
-    if (this._started) syncControl(this._field)
+    if (this._started && this._key === "value") syncControl(this._field)
     this._started = true
   }
 
@@ -98,9 +99,10 @@ class Control implements Job {
   }
 
   _hearResets(): void {
-    if (!this._source || !isInBrowser(this._field))
-      return // The form may not be known yet, and the document hears of none that is detached or in a shadow.
-    ;(this._field.form ?? this._field.ownerDocument).addEventListener("reset", afterReset, true)
+    if (!this._source || !isInBrowser(this._field)) return
+    // The form may not be known yet. The document hears of none that is detached or in a shadow.
+    const target = this._field.form ?? this._field.ownerDocument
+    target.addEventListener("reset", afterReset, true)
   }
 
   handleEvent({ type }: Event): void {
@@ -132,6 +134,7 @@ export function createControl(element: Element, key: string, value: unknown): Co
     key,
     isObservable(value) ? toSource(value) : undefined,
   )
+  controlCount++
   Object.assign(element, { [CONTROLS]: [...controlsOf(element), control] })
   if (!isInBrowser(element) || /^(selected|indeterminate|muted)$/.test(key)) return control
   const types =

@@ -1,5 +1,7 @@
 /** Reading and writing the state of form controls. */
 
+import { toText } from "./attribute-text.js"
+
 /** The `value` that an option, radio or checkbox was given, so that a number comes back as one. */
 export const GIVEN = Symbol()
 
@@ -46,7 +48,7 @@ function setFlag(
 }
 
 function setText(field: Field, state: unknown, initial?: boolean): void {
-  const text = asText(state)
+  const text = typeof state === "boolean" ? `${state}` : toText(field, "value", state)
   if (initial && text) field.defaultValue = text
   const { value, selectionStart, selectionEnd } = field
   // `7.` and `7.0` are 7 on their way to 7.05.

@@ -3,8 +3,11 @@ import { Insertable } from "./leaves.js"
 import { isHandlerKey } from "./names.js"
 import { labelOf } from "./seam.js"
 
-export const refuseAttribute = (element: Element, key: string, problem: string): never =>
-  refuse(labelOf(element), `"${key}" ${problem}`)
+export const refuseAttribute = (
+  element: Element | undefined,
+  key: string,
+  problem: string,
+): never => refuse(element ? labelOf(element) : "nyooom", `"${key}" ${problem}`)
 
 /** Every name that could run code, so that all others pass with one test. */
 export const SUSPECT =

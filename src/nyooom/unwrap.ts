@@ -1,7 +1,8 @@
 import { isObservable, type ObservableLike } from "../observable/contract.js"
 import { toSource } from "../observable/external.js"
-import { isObject } from "../observable/values.js"
-import { isAttributes, isList, isNothing } from "./leaves.js"
+import { isFunction, isObject } from "../observable/values.js"
+import { refuseValue, toText } from "./attribute-text.js"
+import { isAttributes, isList } from "./leaves.js"
 
 function read(observable: ObservableLike<unknown>, tracked?: boolean): unknown {
   const source = toSource(observable)
@@ -18,14 +19,15 @@ export function unwrap(value: unknown, tracked?: boolean): unknown {
 }
 
 /** The names that a `class` value turns on. It copies nothing, since most rows have a class. */
-export function classText(value: unknown, tracked?: boolean): string {
-  if (!isObject(value)) return isNothing(value) ? "" : `${value}`
-  if (isObservable(value)) return classText(read(value, tracked), tracked)
-  if (isList(value)) return [...value].map(item => classText(item, tracked)).join(" ")
+export function classText(value: unknown, tracked?: boolean, element?: Element): string {
+  if (isObservable(value)) return classText(read(value, tracked), tracked, element)
+  if (isList(value)) return [...value].map(item => classText(item, tracked, element)).join(" ")
+  if (!isAttributes(value)) return toText(element, "class", value)
   let text = ""
   for (const name in value) {
-    let condition: unknown = value[name as never]
+    let condition = value[name]
     while (isObservable(condition)) condition = read(condition, tracked)
+    if (isFunction(condition)) refuseValue(element, `class.${name}`, condition)
     if (condition) text += ` ${name}`
   }
   return text

@@ -1,12 +1,13 @@
 /** Each writer takes a value that holds no Observable, and the one that it wrote before. */
 
 import { type Dictionary, describe, isFunction, isObject } from "../observable/values.js"
+import { toText } from "./attribute-text.js"
 import { syncControl } from "./controls.js"
 import { propertyName, propertyValue } from "./declarations.js"
 import { eventNames, listen, unlisten } from "./events.js"
 import { type Field, GIVEN } from "./fields.js"
 import { setFocus } from "./focus.js"
-import { flatten, Insertable, isAttributes, isNothing, isPrintable, isText } from "./leaves.js"
+import { Insertable, isAttributes, isNothing } from "./leaves.js"
 import { attributeName, hyphenate, isCustomElement } from "./names.js"
 import { refuseAttribute, vet } from "./safety.js"
 
@@ -16,22 +17,6 @@ export const PROPS = Symbol()
 export type WithProps = { [PROPS]?: Set<string> }
 
 export type Writer = (element: Element, key: string, value: unknown, previous?: unknown) => void
-
-function toText(element: Element, key: string, value: unknown): string {
-  if (typeof value === "string") return value
-  if (Array.isArray(value)) {
-    return flatten(value)
-      .filter(item => !isNothing(item))
-      .map(item => toText(element, key, item))
-      .join(" ")
-  }
-  if (isText(value) || isPrintable(value)) return `${value}`
-  return refuseAttribute(
-    element,
-    key,
-    `is ${describe(value)}. Pass text, a boolean or an Observable.`,
-  )
-}
 
 /** Attributes that take `true` and `false` as words. */
 const SPELLED = /^(aria-|data-|(draggable|spellcheck|contenteditable)$)/i
@@ -103,6 +88,8 @@ export const writeStyle: Writer = (element, key, value, previous) => {
     if (!isNothing(previous) && !isAttributes(previous)) style.cssText = ""
     writeEntries(value, previous, (property, item) => {
       const name = propertyName(property)
+      // Refuses what has no text, such as a function.
+      toText(element, `style.${property}`, item)
       const [text = "", important] = propertyValue(name, item).split(/\s*!(important)$/)
       style.setProperty(name, text, important ?? "")
     })

@@ -53,8 +53,8 @@ function drain(...queues: Queue[]): void {
     if (round === ROUND_LIMIT) reportFeedbackLoop()
     for (const queue of queues) {
       if (queue === finalQueue && renderQueue.size + effectQueue.size) break
-      // Saving is in the final queue, and has to happen even after a loop.
-      const skip = round >= ROUND_LIMIT && queue !== finalQueue
+      // Even after a loop, the page has to show the last values, and they have to be saved.
+      const skip = queue !== finalQueue && round >= ROUND_LIMIT + (queue === renderQueue ? 1 : 0)
       for (const job of [...queue]) {
         if (queue.delete(job)) isolate(() => (skip ? job._skip?.() : job._run()))
       }

@@ -18,8 +18,6 @@ import type { StorageLike, StorageStatus, StoredStateOptions } from "./types.js"
 export class Persistence implements Follower {
   readonly _status = new Cell<StorageStatus>("saved")
   readonly _properties = new Map<string, StoredProperty>()
-  /** The values to start with. */
-  readonly _initial: Dictionary
   /** Changed here, and not yet saved. */
   readonly _pending = new Set<StoredProperty>()
   _storage: StorageLike | undefined
@@ -28,11 +26,12 @@ export class Persistence implements Follower {
   _journal!: Journal
   _emit: ((fault: Fault) => void) | undefined
 
-  constructor(
-    defaults: Dictionary,
-    readonly _options: StoredStateOptions<Dictionary>,
-  ) {
-    this._initial = copy(defaults, { _faithful: true })
+  constructor(readonly _options: StoredStateOptions<Dictionary>) {}
+
+  /** Opens the storage, and returns the values to start with. */
+  _load(defaults: Dictionary): Dictionary {
+    const { _options } = this
+    const initial = copy(defaults, { _faithful: true })
     if (_options.storage !== undefined || isBrowser()) {
       this._attempt(() => {
         this._storage = failingAs("unavailable", undefined, () => openStorage(_options.storage))
@@ -44,9 +43,10 @@ export class Persistence implements Follower {
       const property = new StoredProperty(name, copy(defaults[name]), _options)
       this._properties.set(name, property)
       const [value] = this._reload(property) ?? [property._freshDefault()]
-      setOwn(this._initial, name, value)
+      setOwn(initial, name, value)
     }
     this._updateStatus()
+    return initial
   }
 
   _start(values: object, emit: (fault: Fault) => void): void {

@@ -58,11 +58,8 @@ class StoredState<T extends object> extends BaseState<
 
   constructor(defaults: T, options: StoredStateOptions<T> = {}) {
     checkArguments(defaults, options as StoredStateOptions)
-    const persistence = new Persistence(
-      defaults as Dictionary,
-      { ...options } as StoredStateOptions,
-    )
-    super(persistence._initial as T, options)
+    const persistence = new Persistence({ ...options } as StoredStateOptions)
+    super(persistence._load(defaults as Dictionary) as T, options)
     persistence._start(this.values, fault => emitFault(this, fault))
     this.#persistence = persistence
     this.status = persistence._status

@@ -39,6 +39,7 @@ describe.each([
       { userId: 1, flag: false, none: null },
       { "data-user-id": "1", "data-flag": "false" },
     ],
+    ["style", { cssFloat: "left" }, { style: "float: left;" }],
     ["value", 3, { value: "3" }],
   ])("%s: %j", (key, value, expected) => {
     expect(attributesOf(html.div({ [key]: give(value) }))).toEqual(expected)
@@ -255,6 +256,15 @@ test("a wrong attribute is named with its tag", () => {
   expect(() => html.a({ title: Promise.resolve() })).toThrow(/^html\.a: "title" is a Promise/)
   expect(() => html.a({ "a b": 1 })).toThrow(/^html\.a: "a b" cannot be set/)
   expect(() => html.a({ dataset: "a" })).toThrow(/^html\.a: "dataset" is a string/)
+  expect(() => html.a({ class: () => "a" })).toThrow(
+    'html.a: "class" is a function. Wrap it in computed().',
+  )
+  expect(() => html.a({ class: { on: () => false } })).toThrow(
+    /^html\.a: "class\.on" is a function/,
+  )
+  expect(() => html.a({ class: [Promise.resolve()] })).toThrow(/^html\.a: "class" is a Promise/)
+  expect(() => html.a({ style: { top: () => 1 } })).toThrow(/^html\.a: "style\.top" is a function/)
+  expect(() => html.input({ value: {} })).toThrow(/^html\.input: "value" is an Object/)
   html.a({ title: observable(Symbol()) })
   expect(takeErrors()).toEqual([expect.stringMatching(/"title" is a symbol/)])
 })

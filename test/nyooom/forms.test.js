@@ -103,6 +103,15 @@ describe("group", () => {
   })
 })
 
+test("a click ends a fixed indeterminate state for good", () => {
+  const box = mount(
+    html.input({ type: "checkbox", indeterminate: true, checked: observable(false) }),
+  )
+  box.click()
+  flush()
+  expect([box.checked, box.indeterminate]).toEqual([true, false])
+})
+
 test("a radio bound by checked learns that another was picked", () => {
   const states = [observable(true), observable(false)]
   const radios = states.map(checked => mount(html.input({ type: "radio", name: "n", checked })))

@@ -156,6 +156,18 @@ describe("errors", () => {
   })
 })
 
+test("after a feedback loop, the page shows the last value and stays live", () => {
+  const count = observable(0)
+  const view = html.p(count)
+  const stop = effect(() => count.value++)
+  flush()
+  stop()
+  expect([view.textContent, takeErrors().length]).toEqual([`${count.value}`, 1])
+  count.value = 0
+  flush()
+  expect(view.textContent).toBe("0")
+})
+
 test("a random graph always agrees with working it out afresh", () => {
   const index = fc.nat(50)
   const steps = fc.array(
