@@ -237,3 +237,23 @@ test("a replaced array is not kept by the items that it shared", async () => {
   await collectGarbage()
   expect([countAlive(references), state.values.list.length]).toEqual([1, 1])
 })
+
+test("keys that were looked up in vain, or removed, do not pile up", async () => {
+  const { values } = new State({ cache: new Map() })
+  const [wanted, seen] = ["wanted", []]
+  const stop = signals.effect(() => void seen.push(values.cache.get(wanted)))
+  const lookUp = count =>
+    range(count).map(() => {
+      const key = new Date()
+      values.cache.has(key)
+      return new WeakRef(key)
+    })
+  const missed = lookUp(5000)
+  flush()
+  const [removed] = lookUp(1)
+  values.cache.set(removed.deref(), 1).delete(removed.deref())
+  await collectGarbage()
+  values.cache.set(wanted, 1)
+  stop()
+  expect([countAlive([...missed, removed]), seen.at(-1)]).toEqual([0, 1])
+})

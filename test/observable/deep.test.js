@@ -1,3 +1,4 @@
+import * as signals from "@preact/signals-core"
 import fc from "fast-check"
 import {
   computed,
@@ -390,4 +391,18 @@ test("random operations agree with the same on a plain object", () => {
     }),
     { numRuns: 200 },
   )
+})
+
+test("readers of thousands of absent keys stay live, and the flush ends", () => {
+  const [values] = observe({ set: new Set() })
+  const count = () => range(3000).filter(key => values.set.has(key)).length
+  const [ours, theirs, cached] = [[], [], computed(count)]
+  const stop = signals.effect(() => void theirs.push(count()))
+  cached.peek()
+  flush()
+  effect(() => ours.push(count()))
+  values.set.add(7)
+  flush()
+  stop()
+  expect([ours, theirs.at(-1), cached.value]).toEqual([[0, 1], 1, 1])
 })

@@ -66,6 +66,18 @@ describe("update", () => {
     await expectAll(tabs, 400)
   })
 
+  test("nothing is lost when the revision is wiped while tabs are counting", async () => {
+    const [wiper, ...others] = await openStates(4)
+    const countAndWipe = async () => {
+      for (let index = 0; index < 100; index++) {
+        await state.update(values => ++values.value)
+        localStorage.removeItem("nyooom:revision")
+      }
+    }
+    await Promise.all([wiper.evaluate(countAndWipe), ...others.map(tab => countInTurn(tab, 100))])
+    await expectAll([wiper, ...others], 400)
+  })
+
   test("nothing is lost when the fence's database is deleted", async () => {
     const tabs = await openStates(3)
     await Promise.all(tabs.map(tab => countInTurn(tab, 20)))

@@ -1,6 +1,6 @@
 import type { Method } from "./array-methods.js"
 import { drop, editKeys, put } from "./edit.js"
-import { ABSENT, type Tracker, toRaw } from "./tracker.js"
+import { type Tracker, toRaw } from "./tracker.js"
 
 type Native = (...parameters: unknown[]) => unknown
 
@@ -29,7 +29,7 @@ const iterate = (name: "keys" | "values" | "entries"): Method =>
 const getOrInsert =
   (computes: boolean): Method =>
   (tracker, wrap, key, fallback) => {
-    if (tracker._peek(toRaw(key)) === ABSENT) {
+    if (!tracker._has(toRaw(key))) {
       insert(tracker, wrap, key, computes ? (fallback as Native)(key) : fallback)
     }
     return get(tracker, wrap, key)
@@ -55,7 +55,7 @@ export function collectionMethod(name: PropertyKey, isMap: boolean): Method {
     case "has":
       return (tracker, _, key) => {
         tracker._trackPresence(toRaw(key))
-        return tracker._peek(toRaw(key)) !== ABSENT
+        return tracker._has(toRaw(key))
       }
     case "delete":
       return (tracker, _, key) => drop(tracker, toRaw(key))

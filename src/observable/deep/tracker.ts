@@ -1,7 +1,8 @@
 import { Atom, freshVersion } from "../atom.js"
 import { isObservable } from "../contract.js"
-import { enqueue, finalQueue, write } from "../scheduler.js"
+import { write } from "../scheduler.js"
 import { isObject, isPlainObject } from "../values.js"
+import { KeyAtoms } from "./key-atoms.js"
 
 /** The value of a key that is not there. */
 export const ABSENT = Symbol()
@@ -52,20 +53,11 @@ export function trackerOf(value: unknown): Tracker | undefined {
   return tracker
 }
 
-function trackKey(atoms: Map<unknown, Atom>, key: unknown): void {
-  let atom = atoms.get(key)
-  if (!atom) {
-    atom = new Atom()
-    atoms.set(key, atom)
-  }
-  atom._track()
-}
-
 /** What nyooom knows of one container: who reads which part of it, and what holds it. */
 export class Tracker {
   _proxy: object | undefined
-  _valueAtoms: Map<unknown, Atom> | undefined
-  _presenceAtoms: Map<unknown, Atom> | undefined
+  _valueAtoms: KeyAtoms | undefined
+  _presenceAtoms: KeyAtoms | undefined
   _keysAtom: Atom | undefined
   _contentsAtom: Atom | undefined
   /** One entry for each place that holds this container, while a recorder is above it. */
@@ -79,13 +71,13 @@ export class Tracker {
   ) {}
 
   _trackValue(key: unknown): void {
-    this._valueAtoms ??= new Map()
-    trackKey(this._valueAtoms, key)
+    this._valueAtoms ??= new KeyAtoms(this)
+    this._valueAtoms._track(key)
   }
 
   _trackPresence(key: unknown): void {
-    this._presenceAtoms ??= new Map()
-    trackKey(this._presenceAtoms, key)
+    this._presenceAtoms ??= new KeyAtoms(this)
+    this._presenceAtoms._track(key)
   }
 
   _trackKeys(): void {
@@ -117,6 +109,10 @@ export class Tracker {
     }
     const descriptor = Object.getOwnPropertyDescriptor(raw, key as PropertyKey)
     return descriptor ? toRaw(descriptor.get ?? descriptor.value) : ABSENT
+  }
+
+  _has(key: unknown): boolean {
+    return this._peek(key) !== ABSENT
   }
 
   _entries(): Entry[] {
@@ -154,27 +150,12 @@ export class Tracker {
         if (from !== ABSENT && to !== ABSENT) continue
         keyEdits.push([key, from === ABSENT ? ABSENT : true, to === ABSENT ? ABSENT : true])
         this._presenceAtoms?.get(key)?._change(from === ABSENT, to === ABSENT, Object.is)
-        if (to === ABSENT) this._forget(key)
+        if (to !== ABSENT) continue
+        this._valueAtoms?._removed(key)
+        this._presenceAtoms?._removed(key)
       }
       if (keyEdits.length) this._announceMany(this._keysAtom, keyEdits)
       this._announceMany(this._contentsAtom, edits)
-    })
-  }
-
-  /** Drops the atoms of a removed key after the flush, so that passing keys do not pile up. */
-  _forget(key: unknown): void {
-    if (!this._valueAtoms?.has(key) && !this._presenceAtoms?.has(key)) return
-    enqueue(finalQueue, {
-      _run: () => {
-        if (this._peek(key) !== ABSENT) return
-        for (const atoms of [this._valueAtoms, this._presenceAtoms]) {
-          const atom = atoms?.get(key)
-          if (!atom || atom._readers) continue
-          atoms?.delete(key)
-          // Whatever cached a read through this atom has to find its successor.
-          write(() => atom._change())
-        }
-      },
     })
   }
 
