@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url"
 import { playwright } from "@vitest/browser-playwright"
 import { defineConfig } from "vitest/config"
-import { CHROMIUM_FLAGS, COLLECTION_FLAG, requireBrowser } from "./scripts/browsers.js"
+import { CHROMIUM_FLAGS, COLLECTION_FLAG, findBrowser } from "./scripts/browsers.js"
 import { pages } from "./scripts/pages-project.js"
 
 const ENTRIES = {
@@ -58,7 +58,7 @@ const inChromium = (name, folder) => ({
       screenshotFailures: false,
       provider: playwright({
         launchOptions: {
-          executablePath: requireBrowser("chromium"),
+          executablePath: findBrowser("chromium"),
           args: [...CHROMIUM_FLAGS, COLLECTION_FLAG],
         },
       }),
