@@ -135,8 +135,7 @@ export class Persistence implements Follower {
     this._collect()
     if (!this._pending.size) return []
     for (const property of this._properties.values()) {
-      const reason = property._writeFault?.reason
-      if (reason === "quota" || reason === "unavailable") this._pending.add(property)
+      if (property._isWorthRetrying()) this._pending.add(property)
     }
     return this._finish(
       [...this._pending].filter(property =>

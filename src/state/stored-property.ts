@@ -26,6 +26,13 @@ export class StoredProperty implements Rules {
     return this._readFault?.reason === "version"
   }
 
+  /** False where the value itself is at fault, since only a change to it can help. */
+  _isWorthRetrying(): boolean {
+    const fault = this._writeFault
+    // A fault of another property means that both were part of an update that was taken back.
+    return !!fault && (/quota|unavailable/.test(fault.reason) || fault.property !== this._property)
+  }
+
   _freshDefault(): unknown {
     return copy(this._default)
   }

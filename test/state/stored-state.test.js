@@ -339,6 +339,19 @@ describe("update", () => {
     ])
   })
 
+  test("saves the rest of a refused update once the value at fault is mended", async () => {
+    const { state, values, storage, faults } = open({ from: 5, to: 0 })
+    const moving = state.update(draft => Object.assign(draft, { from: 4, to: () => {} }))
+    await expect(moving).rejects.toThrow(/to is a function/)
+    faults()
+    values.to = 1
+    expect([faults(), dump(storage), state.status.value]).toEqual([
+      [],
+      { from: "4", to: "1" },
+      "saved",
+    ])
+  })
+
   test("that was asked for before dispose is still saved", async () => {
     const storage = new LoggingStorage()
     const state = new StoredState({ value: 0 }, { storage })
