@@ -33,15 +33,26 @@ export function classText(value: unknown, tracked?: boolean, element?: Element):
   return text
 }
 
-/** All that passes `test` in a value and in its arrays and plain objects. */
+/** All that passes `test` in a value and in its arrays and plain objects, which may form cycles. */
 export function findAll<T>(
   value: unknown,
   test: (value: unknown) => value is T,
   found: T[] = [],
+  seen?: Set<unknown>,
 ): T[] {
-  if (test(value)) found.push(value)
-  else if (Array.isArray(value) || isAttributes(value)) {
-    for (const key in value) findAll(value[key as never], test, found)
+  if (test(value)) {
+    found.push(value)
+  } else if ((Array.isArray(value) || isAttributes(value)) && !seen?.has(value)) {
+    seen?.add(value)
+    for (const key in value) {
+      const item: unknown = value[key as never]
+      // Most values are flat, and so get by without a Set.
+      if (test(item)) found.push(item)
+      else if (isObject(item)) {
+        seen ??= new Set([value])
+        findAll(item, test, found, seen)
+      }
+    }
   }
   return found
 }

@@ -105,6 +105,12 @@ test("a slot is as safe as any value, and is not text", () => {
   expect(html.p("still works").textContent).toBe("still works")
 })
 
+test("data with a cycle passes as a property, as it does without template", () => {
+  const cycle = { list: [] }
+  cycle.list.push(cycle)
+  expect(template(() => html.p({ ".data": cycle }))().data).toBe(cycle)
+})
+
 test("templates nest", () => {
   const Inner = template(slot => html.b(slot(word => word.toUpperCase())))
   const Outer = template(slot => [Inner("fixed"), Inner(slot(word => word)), slot(Inner)])

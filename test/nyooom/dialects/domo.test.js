@@ -48,6 +48,12 @@ test("hyphenates camel case, unless HTML has that attribute or it names an event
   expect(heard).toHaveBeenCalledTimes(2)
 })
 
+test("does not look inside a value to name its key", () => {
+  const cycle = {}
+  cycle.self = cycle
+  expect(() => DIV({ myData: cycle })).toThrow(/"my-data" is an Object/)
+})
+
 test("CSS gives rule text, and prefixes nested rules", () => {
   const [x, y] = [
     { color: "red", content: '"{;}"' },

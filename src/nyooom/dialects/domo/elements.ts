@@ -1,9 +1,10 @@
+import { isObservable } from "../../../observable/contract.js"
+import { toSource } from "../../../observable/external.js"
 import { isFunction } from "../../../observable/values.js"
 import { asGenerator, createElement } from "../../generators.js"
 import { flatten, isAttributes } from "../../leaves.js"
 import { attributeName, hyphenate, isHandlerKey } from "../../names.js"
 import { HTML_NAMESPACE } from "../../seam.js"
-import { unwrap } from "../../unwrap.js"
 
 /** HTML's attributes of several words without a hyphen, and the core's own keys of that kind. */
 const ONE_WORD =
@@ -12,7 +13,12 @@ const ONE_WORD =
 function toCoreKey(key: string, value: unknown): string {
   const isCoreKey = key.startsWith(".") || isHandlerKey(key) || attributeName(key) !== key
   // An event's name keeps its case.
-  if (isCoreKey || !/[a-z][A-Z]/.test(key) || isFunction(unwrap(value))) return key
+  if (
+    isCoreKey ||
+    !/[a-z][A-Z]/.test(key) ||
+    isFunction(isObservable(value) ? toSource(value).peek() : value)
+  )
+    return key
   return ONE_WORD.test(key) ? key : hyphenate(key)
 }
 
