@@ -8,6 +8,7 @@ import { CONTROL_KEY, createControl } from "./controls.js"
 import { listen } from "./events.js"
 import { Binding, CallbackBinding, HELD, type Holder } from "./held.js"
 import { attributeName } from "./names.js"
+import { remembered } from "./remember.js"
 import { SUSPECT } from "./safety.js"
 import { classText, findAll, unwrap } from "./unwrap.js"
 import {
@@ -21,7 +22,7 @@ import {
   writerFor,
 } from "./writers.js"
 
-const STRUCTURED_KEY = /^(class(Name)?|style|dataset)$/
+const STRUCTURED_KEY = /^(style|dataset)$/
 
 /** Whether a value is written as it is, with no look inside for Observables. */
 const isOpaque = (element: Element, key: string, write: Writer, value: unknown): boolean =>
@@ -114,20 +115,12 @@ function addClass(element: Element, value: unknown): void {
   else bind(element, "class", writeClass, earlier ? [earlier, value] : value)
 }
 
-const plainNames = new Map<string, string>()
-
 /** The attribute name of a key that no rule applies to, and else "". Most keys are of this kind. */
-function plainName(key: string): string {
-  let name = plainNames.get(key)
-  if (name === undefined) {
-    const isSpecial =
-      key === "focus" || [STRUCTURED_KEY, CONTROL_KEY, SUSPECT].some(keys => keys.test(key))
-    name = isSpecial || !/^[a-z][\w-]*$/i.test(key) ? "" : attributeName(key)
-    // Keys can come from data.
-    if (plainNames.size < 1000) plainNames.set(key, name)
-  }
-  return name
-}
+const plainName = /* @__PURE__ */ remembered(key => {
+  const isSpecial =
+    key === "focus" || [STRUCTURED_KEY, CONTROL_KEY, SUSPECT].some(keys => keys.test(key))
+  return isSpecial || !/^[a-z][\w-]*$/i.test(key) ? "" : attributeName(key)
+})
 
 export function setAttribute(element: Element, key: string, value: unknown): void {
   if (key === "class" || key === "className") {

@@ -54,6 +54,14 @@ export const contentOf = (host: ParentNode): ParentNode =>
 const isDirect = (parent: Node, host: Node): boolean =>
   host.nodeType === 1 && (parent === host || parent === contentOf(host as Element))
 
+/** Whether all other arguments of a call are attributes. */
+export function isOnlyChild(values: unknown[], index: number): boolean {
+  for (let position = 0; position < values.length; position++) {
+    if (position !== index && !isAttributes(values[position])) return false
+  }
+  return true
+}
+
 /** A live child needs no region of its own if it is all that its element holds. */
 function placeFor(
   parent: ParentNode,
@@ -61,11 +69,9 @@ function placeFor(
   index: number,
   values?: unknown[],
 ): Region | ParentNode {
-  let isAlone = !!values && isDirect(parent, host)
-  for (let position = 0; isAlone && position < (values as unknown[]).length; position++) {
-    isAlone = position === index || isAttributes(values?.[position])
-  }
-  return isAlone ? parent : new Region(parent)
+  return values && isDirect(parent, host) && isOnlyChild(values, index)
+    ? parent
+    : new Region(parent)
 }
 
 /** `host` and `index` say which argument of which call this is. `values` are all its arguments. */

@@ -38,11 +38,13 @@ const exceeds = (stored: unknown, known: number): boolean =>
 
 const startsLikeEnvelope = (text: string): boolean => /^\s*\{\s*"\$nyooom"/.test(text)
 
-function validate({ _property, _options: { schema } }: Rules, value: unknown): unknown {
-  const rule: Schema | undefined =
-    schema && Object.hasOwn(schema, _property) ? schema[_property] : undefined
+const schemaOf = ({ _property, _options: { schema } }: Rules): Schema | undefined =>
+  schema && Object.hasOwn(schema, _property) ? schema[_property] : undefined
+
+function validate(rules: Rules, value: unknown): unknown {
+  const rule = schemaOf(rules)
   if (!rule) return value
-  return failingAs("invalid", _property, () => {
+  return failingAs("invalid", rules._property, () => {
     // Some schemas are functions too, so the standard interface is tried first.
     const isStandard = "~standard" in rule
     const result = (isStandard ? rule["~standard"].validate(value) : rule(value)) as
@@ -124,6 +126,6 @@ export function writeEntry(value: unknown, rules: Rules): string {
     return isBare ? _json : `${header},"value":${_json}}`
   })
   // An invalid value would replace a good entry, only to be thrown out by the next read.
-  if (options.schema) validate(rules, copy(value))
+  if (schemaOf(rules)) validate(rules, copy(value))
   return text
 }

@@ -5,7 +5,7 @@ import { Journal } from "../observable/deep/journal.js"
 import { copy } from "../observable/deep/snapshot.js"
 import { ABSENT, type Tracker, trackerOf } from "../observable/deep/tracker.js"
 import { batch, effectQueue, enqueue, finalQueue } from "../observable/scheduler.js"
-import { type Dictionary, setOwn } from "../observable/values.js"
+import { type Dictionary, refuse, setOwn } from "../observable/values.js"
 import { writeEntry } from "./entry.js"
 import { type Fault, failingAs } from "./fault.js"
 import { type Follower, follow, type Membership } from "./followers.js"
@@ -144,8 +144,15 @@ export class Persistence implements Follower {
     )
   }
 
-  _reset(properties: StoredProperty[]): void {
+  /** Without a name, resets every property. */
+  _reset(name?: string): void {
     this._collect()
+    const properties = [...this._properties.values()].filter(
+      each => name === undefined || each._property === name,
+    )
+    if (name !== undefined && !properties.length) {
+      refuse("reset", `there is no property "${name}". Name one of the defaults.`)
+    }
     batch(() => this._finish(properties.filter(property => this._write(property, ABSENT))))
   }
 

@@ -50,7 +50,7 @@ class StoredState<T extends object> extends BaseState<
   { change: ChangeEvent<T>; error: StorageErrorEvent }
 > {
   readonly #persistence: Persistence
-  readonly #updates = new Set<Promise<unknown>>()
+  #runningUpdates = 0
   #disposed = false
 
   /** Whether storage holds what this state shows: `"saved"`, `"unsaved"` or `"memory"`. */
@@ -72,27 +72,18 @@ class StoredState<T extends object> extends BaseState<
   async update<Result>(change: (values: T) => Result): Promise<Result> {
     expectFunction("update", change)
     if (this.#disposed) refuse("update", "this StoredState was disposed. Make a new one.")
-    const running = update(this.#persistence, () => change(this.values))
-    this.#updates.add(running)
+    this.#runningUpdates++
     try {
-      return await running
+      return await update(this.#persistence, () => change(this.values))
     } finally {
-      this.#updates.delete(running)
+      this.#runningUpdates--
       if (this.#disposed) this.dispose()
     }
   }
 
   /** Removes the entry of one property, or those of all, and shows the defaults. */
   reset(property?: keyof T & string): void {
-    const persistence = this.#persistence
-    persistence._collect()
-    const chosen = [...persistence._properties.values()].filter(
-      each => property === undefined || each._property === property,
-    )
-    if (property !== undefined && !chosen.length) {
-      refuse("reset", `there is no property "${property}". Name one of the defaults.`)
-    }
-    persistence._reset(chosen)
+    this.#persistence._reset(property)
   }
 
   /** Saves what is pending and stops following storage. A state that is dropped needs no such call. */
@@ -100,7 +91,7 @@ class StoredState<T extends object> extends BaseState<
     this.#disposed = true
     this.#persistence._stopFollowing()
     // An update that was asked for earlier still has to be saved.
-    if (!this.#updates.size) this.#persistence._storage = undefined
+    if (!this.#runningUpdates) this.#persistence._storage = undefined
   }
 }
 

@@ -69,6 +69,16 @@ test("unsafe values are refused before the policy is needed", async () => {
   ])
 })
 
+test("unsafeHTML takes a TrustedHTML from the page's own policy", async () => {
+  const page = await openTab()
+  const markup = await page.evaluate(() => {
+    // The CSP allows this one name once, so the library cannot make a policy of its own.
+    const policy = trustedTypes.createPolicy("nyooom", { createHTML: text => text })
+    return nyooom.html.p(nyooom.unsafeHTML(policy.createHTML("<b>a</b>"))).innerHTML
+  })
+  expect(markup).toBe("<b>a</b>")
+})
+
 // Firefox also reports the refusal as an error of the page.
 test.runIf(browserName === "chromium")("the policy is really in force", async () => {
   const page = await openTab()

@@ -1,5 +1,6 @@
 /** What HTML's parser does with each name. */
 
+import { remembered } from "../remember.js"
 import { HTML_NAMESPACE } from "../seam.js"
 
 export const VOID_TAG =
@@ -18,19 +19,6 @@ export interface Tag {
   readonly _dropsNewline: boolean
   /** Inside it, the parser may not treat `script` and `style` as raw text. */
   readonly _confusesRawText: boolean
-}
-
-/** Remembers the results for the first thousand names. Later ones are likely to come from data. */
-function remembered<T>(create: (name: string) => T): (name: string) => T {
-  const known = new Map<string, T>()
-  return name => {
-    let result = known.get(name)
-    if (result === undefined) {
-      result = create(name)
-      if (known.size < 1000) known.set(name, result)
-    }
-    return result
-  }
 }
 
 const lowerCase = (name: string): string => name.replace(/[A-Z]/g, letter => letter.toLowerCase())

@@ -8,7 +8,7 @@ import { isObservable } from "../../observable/contract.js"
 import { PlainScope } from "../../observable/scope.js"
 import { Computed } from "../../observable/source.js"
 import { type Dictionary, isFunction } from "../../observable/values.js"
-import { append, applyAttribute, contentOf } from "../children.js"
+import { append, applyAttribute, contentOf, isOnlyChild } from "../children.js"
 import { CONTROL_KEY, syncControl } from "../controls.js"
 import { Insertion } from "../fragment.js"
 import { flatten, isAttributes, isNode, isNothing, isPrintable, isText } from "../leaves.js"
@@ -78,7 +78,7 @@ export class Recorder extends PlainScope {
     let deferChildren = host.nodeType === 3 || contentOf(host as ParentNode) !== host
     let hasControl = false
     values.forEach((argument, index) => {
-      const isAlone = values.every((other, position) => position === index || isAttributes(other))
+      const isAlone = isOnlyChild(values, index)
       for (const value of flatten(argument)) {
         if (isAttributes(value) && host.nodeType === 1) {
           for (const [key, item] of Object.entries(value)) {

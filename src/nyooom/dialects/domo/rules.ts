@@ -1,10 +1,9 @@
-import { computed } from "../../../observable/computed.js"
-import { isObservable, type Observable, type ObservableLike } from "../../../observable/contract.js"
+import type { Observable, ObservableLike } from "../../../observable/contract.js"
 import { refuse } from "../../../observable/values.js"
 import type { CSSRules } from "../../css/css.js"
 import { scan } from "../../css/syntax.js"
 import { writeBlock } from "../../css/writer.js"
-import { findAll, unwrap } from "../../unwrap.js"
+import { textOrObservable } from "../live-text.js"
 
 /** Turns rule text back into objects, so that the core's writer can nest and check it. */
 function parse(text: string): object[] {
@@ -44,6 +43,5 @@ type LivePart = CSSRules | string | ObservableLike<string> | readonly LivePart[]
 export function CSS(selector: string, ...parts: StaticPart[]): string
 export function CSS(selector: string, ...parts: LivePart[]): Observable<string>
 export function CSS(selector: string, ...parts: unknown[]): string | Observable<string> {
-  const write = (): string => writeBlock({ [selector]: [{}, parseStrings(unwrap(parts, true))] })
-  return findAll(parts, isObservable).length ? computed(write) : write()
+  return textOrObservable(parts, plain => writeBlock({ [selector]: [{}, parseStrings(plain)] }))
 }

@@ -1,6 +1,5 @@
 import { isObservable, type ObservableLike } from "../../../observable/contract.js"
 import { current } from "../../../observable/current.js"
-import { Computed } from "../../../observable/source.js"
 import { type Dictionary, describe, refuse, setOwn } from "../../../observable/values.js"
 import { populate } from "../../children.js"
 import { writeDeclaration } from "../../css/writer.js"
@@ -14,7 +13,8 @@ import { serialize } from "../../server/serialize.js"
 import { describeTag, VOID_TAG } from "../../server/tags.js"
 import { text } from "../../text.js"
 import type { UnsafeHTML } from "../../types/children.js"
-import { classText, findAll, unwrap } from "../../unwrap.js"
+import { classText } from "../../unwrap.js"
+import { textOrObservable } from "../live-text.js"
 
 type Scalar = string | number | bigint
 
@@ -56,15 +56,6 @@ export class Text extends Node {
   toDOM(): globalThis.Text {
     return text(this.#value)
   }
-}
-
-/** Text now if `value` holds no Observable, and else an Observable of it. */
-export function render(
-  value: unknown,
-  write: (value: unknown) => string,
-): string | Computed<string> {
-  const read = (): string => write(unwrap(value, true))
-  return findAll(value, isObservable).length ? new Computed(read) : read()
 }
 
 const joinClasses = (value: unknown): string => classText(value).trim().split(/\s+/).join(" ")
@@ -117,13 +108,13 @@ export class Element extends Node {
     } else if (name === "text") {
       if (!isNothing(value)) this.children.push(new Text(value as Scalar))
     } else if (name === "classes") {
-      const names = render([attributes.class, value], joinClasses)
+      const names = textOrObservable([attributes.class, value], joinClasses)
       if (names) attributes.class = names
     } else {
       setOwn(
         attributes,
         name,
-        name === "style" && !isNothing(value) ? render(value, styleText) : value,
+        name === "style" && !isNothing(value) ? textOrObservable(value, styleText) : value,
       )
     }
     return this

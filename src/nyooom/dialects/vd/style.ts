@@ -1,6 +1,7 @@
 import type { CSSRules } from "../../css/css.js"
 import { writeBlock } from "../../css/writer.js"
-import { type Content, Element, render, Text } from "./nodes.js"
+import { textOrObservable } from "../live-text.js"
+import { type Content, Element, Text } from "./nodes.js"
 
 /** Adds rules to a style element, inside a media query or at its top level. */
 export interface StyleScope {
@@ -23,7 +24,7 @@ function defineScope<T extends object>(
   wrap: (rules: object) => object,
 ): T & StyleScope {
   const addRule = (key: string, body: CSSRules): void => {
-    sheet.children.push(new Text(render(wrap({ [key]: [{}, body] }), writeBlock)))
+    sheet.children.push(new Text(textOrObservable(wrap({ [key]: [{}, body] }), writeBlock)))
   }
   return Object.assign(target, {
     add(...values: unknown[]) {

@@ -1,0 +1,12 @@
+import { isObservable, type Observable } from "../../observable/contract.js"
+import { Computed } from "../../observable/source.js"
+import { findAll, unwrap } from "../unwrap.js"
+
+/** The text that `write` makes of `value`. If that holds Observables, an Observable of the text. */
+export function textOrObservable(
+  value: unknown,
+  write: (value: unknown) => string,
+): string | Observable<string> {
+  const read = (): string => write(unwrap(value, true))
+  return findAll(value, isObservable).length ? new Computed(read) : read()
+}
