@@ -95,7 +95,7 @@ export function append(
     }
     for (const key of Object.keys(value)) applyAttribute(host as Element, key, value[key])
   } else if (isObservable(value)) {
-    new LiveArgument(toSource(value), placeFor(parent, host, index, values), host, index)._check()
+    appendLive(toSource(value), placeFor(parent, host, index, values), host, index)
   } else if (isList(value)) {
     for (const leaf of flatten(value)) append(parent, leaf, host, index)
   } else if (value instanceof Insertable) {
@@ -117,6 +117,15 @@ export function applyAttribute(element: Element, key: string, value: unknown): v
   if (key !== "shadowRoot") setAttribute(element, key, value)
   else if (value != null)
     populate(element.shadowRoot ?? element.attachShadow({ mode: "open" }), [value])
+}
+
+export function appendLive(
+  source: Readable<unknown>,
+  where: Region | ParentNode,
+  host: Node,
+  index: number,
+): void {
+  new LiveArgument(source, where, host, index)._check()
 }
 
 function appendFunction(
@@ -183,6 +192,6 @@ class LiveArgument extends LiveChild {
   }
 
   _nest(source: Readable<unknown>, region: Region): void {
-    new LiveArgument(source, region, this._host, this._index)._check()
+    appendLive(source, region, this._host, this._index)
   }
 }

@@ -7,6 +7,7 @@ import { arrange } from "./arrange.js"
 import { toContent } from "./children.js"
 import { Binding } from "./held.js"
 import { flatten, isNode } from "./leaves.js"
+import { match } from "./match.js"
 import {
   createFragment,
   createRange,
@@ -99,52 +100,20 @@ export class List extends Binding<unknown[], Part> {
       const keyOf = this._keyOf
       const keys = keyOf ? items.map((item, index) => keyOf(item as never, index)) : items
       if (keyOf) reportRepeats(keys)
-      const rows = this._match(keys)
+      const [rows, leftOver] = match(this._rows, keys)
+      this._discard(leftOver)
       const parts: Part[] = []
       this._rows = rows
       for (let index = 0; index < rows.length && !this._stopped; index++) {
-        const row = rows[index] ?? new Row(this, keys[index], items[index], index)
-        row._index._set(index)
-        row._item?._set(items[index])
+        const kept = rows[index]
+        kept?._index._set(index)
+        kept?._item?._set(items[index])
+        const row = kept ?? new Row(this, keys[index], items[index], index)
         rows[index] = row
         parts.push(row._part)
       }
       arrange(this._node, parts)
     })
-  }
-
-  /** Returns the old rows in their new places, with gaps for new ones, and discards the rest. */
-  _match(keys: unknown[]): Row[] {
-    const old = this._rows
-    const rows = new Array<Row>(keys.length)
-    let start = 0
-    let oldEnd = old.length
-    let end = keys.length
-    for (; start < oldEnd && start < end && old[start]?._key === keys[start]; start++) {
-      rows[start] = old[start] as Row
-    }
-    while (start < oldEnd && start < end && old[oldEnd - 1]?._key === keys[end - 1]) {
-      rows[--end] = old[--oldEnd] as Row
-    }
-    let leftOver = old.slice(start, oldEnd)
-    if (start < end && leftOver.length) {
-      // Each key leads to its first free position, and that to the next one with the same key.
-      const firstWith = new Map<unknown, number | undefined>()
-      const nextAlike = new Array<number | undefined>(end)
-      for (let index = end - 1; index >= start; index--) {
-        nextAlike[index] = firstWith.get(keys[index])
-        firstWith.set(keys[index], index)
-      }
-      leftOver = leftOver.filter(row => {
-        const index = firstWith.get(row._key)
-        if (index === undefined) return true
-        firstWith.set(row._key, nextAlike[index])
-        rows[index] = row
-        return false
-      })
-    }
-    this._discard(leftOver)
-    return rows
   }
 
   _discard(rows: Row[]): void {

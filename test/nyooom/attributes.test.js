@@ -111,6 +111,42 @@ test("a value that comes out the same is not written", () => {
 })
 
 describe("class", () => {
+  test("a lone condition follows values of any kind", () => {
+    const inner = observable(false)
+    const condition = observable(true)
+    const view = html.div({ class: { "on lit": condition } })
+    view.classList.add("outside")
+    const steps = [false, true, 0, "yes", null, {}, false, inner]
+    const shown = steps.map(value => {
+      condition.value = value
+      flush()
+      return view.classList.length
+    })
+    expect(shown).toEqual([1, 3, 1, 3, 1, 3, 1, 1])
+    inner.value = true
+    flush()
+    expect(view.className).toBe("outside on lit")
+  })
+
+  test.each([
+    ["before", (toggle, other) => [other, toggle]],
+    ["after", (toggle, other) => [toggle, other]],
+  ])("a name stays while a condition or a class %s it gives it", (_, order) => {
+    for (const start of [true, false]) {
+      const [first, second] = [observable(start), observable(true)]
+      const fixed = html.div(order({ class: { on: first } }, { class: "on" }))
+      const live = html.div(order({ class: { on: first } }, { class: { on: second } }))
+      for (const value of [true, false]) {
+        first.value = value
+        flush()
+        expect([fixed.className, live.className]).toEqual(["on", "on"])
+      }
+      second.value = false
+      flush()
+      expect([fixed.className, live.className]).toEqual(["on", ""])
+    }
+  })
+
   test("adds up, and keeps what other code or another argument gives", () => {
     const [first, second] = [observable("shared fixed late a"), observable({ shared: true })]
     const view = html.div(

@@ -66,6 +66,16 @@ test("every pair of orders of up to five items gives the right DOM, in the fewes
   expect([all.length, wrong]).toEqual([326, []])
 })
 
+test("rows of a repeated item keep their order among themselves", () => {
+  const items = observable([..."aab"])
+  const view = html.ul(each(items, item => html.li(item)))
+  const [first, second, last] = view.children
+  const mutations = recordMutations(view)
+  show(items, [..."baa"])
+  expect([...view.children].map(row => [last, first, second].indexOf(row))).toEqual([0, 1, 2])
+  expect(addedElements(mutations()).length).toBe(1)
+})
+
 test.each([
   ["a swap", list => list.with(1, 998).with(998, 1), 2],
   ["first to last", list => [...list.slice(1), 0], 1],

@@ -158,6 +158,8 @@ test("a random row behaves the same with and without template", () => {
     () => ({ style: { top: 1 } }),
     slot => ({ title: slot(row => row.label), lang: "en" }),
     slot => ({ class: ["a", { b: slot(row => row.label) }] }),
+    slot => ({ class: { b: slot(row => row.label.map(Boolean)) } }),
+    (_, { word }) => ({ className: { b: word } }),
     slot => ({ style: { left: slot(row => row.id) }, dataset: { label: slot(row => row.label) } }),
     slot => slot(row => ({ hidden: row.id > 1 })),
     (_, { word }) => ({ class: word, ariaLabel: ["x", word] }),

@@ -8,19 +8,16 @@ import { isObservable } from "../../observable/contract.js"
 import { PlainScope } from "../../observable/scope.js"
 import { Computed } from "../../observable/source.js"
 import { type Dictionary, isFunction } from "../../observable/values.js"
+import { isClassKey } from "../attributes.js"
 import { append, applyAttribute, contentOf, isOnlyChild } from "../children.js"
+import { onlyName } from "../classes.js"
 import { CONTROL_KEY, syncControl } from "../controls.js"
 import { Insertion } from "../fragment.js"
 import { flatten, isAttributes, isNode, isNothing, isPrintable, isText } from "../leaves.js"
 import { isCustomElement } from "../names.js"
 import { findAll } from "../unwrap.js"
-import { type Clone, CloneScope, Slot } from "./slot.js"
-
-export type Step = (clone: Clone) => void
-type Fill = (clone: Clone) => unknown
-
-/** Stands for the arguments of a call in which a live child has no sibling. */
-const NO_OTHERS: unknown[] = []
+import { CloneScope, Slot } from "./slot.js"
+import { attributeStep, childStep, type Fill, type Step, toggleStep } from "./steps.js"
 
 const isDynamic = (value: unknown): value is unknown =>
   value instanceof Slot || isObservable(value) || isFunction(value)
@@ -86,7 +83,7 @@ export class Recorder extends PlainScope {
             const isState = CONTROL_KEY.test(key) || /^(\.|(focus|shadowRoot|nonce)$)/.test(key)
             deferAttributes ||=
               !isFunction(item) && (isState || findAll(item, isDynamic).length > 0)
-            if (deferAttributes || isFunction(item)) this._attributeStep(host, key, item)
+            if (deferAttributes || isFunction(item)) this._attributeStep(host as Element, key, item)
             else applyAttribute(host as Element, key, item)
           }
         } else if (!isNothing(value)) {
@@ -109,29 +106,21 @@ export class Recorder extends PlainScope {
     return isText(value) || (isPrintable(value) && !isDynamic(value))
   }
 
-  _attributeStep(host: Node, key: string, value: unknown): void {
+  _attributeStep(host: Element, key: string, value: unknown): void {
     const position = this._positionOf(host)
-    const fill = this._compile(value)
-    const step: Step = clone => applyAttribute(clone._nodes[position] as Element, key, fill(clone))
+    const name = isClassKey(key) && onlyName(value)
+    const step = name
+      ? toggleStep(position, name, this._compile((value as Dictionary)[name]))
+      : attributeStep(host, position, key, this._compile(value))
     this._steps.push(key === "shadowRoot" ? this._scoped(step) : step)
   }
 
   _childStep(host: Node, value: unknown, index: number, isAlone: boolean): void {
     const position = this._positionOf(host)
-    const others = isAlone ? NO_OTHERS : undefined
-    const hasContent = contentOf(host as ParentNode) !== host
     // A computed of the template's own may make nodes, which two clones cannot share.
     const isOwnComputed = value instanceof Computed && value._derivation._parent === this
     const fill = isOwnComputed ? () => new Computed(value._derivation._get) : this._compile(value)
-    const step: Step = clone => {
-      const copy = clone._nodes[position] as ParentNode
-      const child = fill(clone)
-      const parent = hasContent ? contentOf(copy) : copy
-      // The commonest slot of all, and `textContent` is the fastest way to fill it.
-      if (isAlone && isText(child) && child !== "" && !parent.hasChildNodes())
-        parent.textContent = `${child}`
-      else append(parent, child, copy, index, others)
-    }
+    const step = childStep(host, position, index, isAlone, fill)
     const runsLater = isOwnComputed || isFunction(value) || value instanceof Insertion
     this._steps.push(runsLater ? this._scoped(step) : step)
   }

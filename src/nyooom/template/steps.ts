@@ -1,0 +1,63 @@
+/**
+ * A step gives one argument to a clone's node. What depends only on the prototype is decided here,
+ * once, so that the commonest values go straight to the function that a plain call would reach.
+ */
+
+import { Source } from "../../observable/source.js"
+import { isFunction } from "../../observable/values.js"
+import { plainName } from "../attributes.js"
+import { append, appendLive, applyAttribute, contentOf } from "../children.js"
+import { toggleClass } from "../classes.js"
+import { listen } from "../events.js"
+import { isText } from "../leaves.js"
+import { isCustomElement } from "../names.js"
+import type { Clone } from "./slot.js"
+
+export type Step = (clone: Clone) => void
+
+/** Gives one clone's version of a value. */
+export type Fill = (clone: Clone) => unknown
+
+/** Stands for the arguments of a call in which a live child has no sibling. */
+const NO_OTHERS: unknown[] = []
+
+export const toggleStep =
+  (position: number, name: string, fill: Fill): Step =>
+  clone =>
+    toggleClass(clone._nodes[position] as Element, name, fill(clone))
+
+export function attributeStep(host: Element, position: number, key: string, fill: Fill): Step {
+  const namesEvent = !!plainName(key) && !isCustomElement(host)
+  return clone => {
+    const copy = clone._nodes[position] as Element
+    const value = fill(clone)
+    if (namesEvent && isFunction(value)) listen(copy, key, value)
+    else applyAttribute(copy, key, value)
+  }
+}
+
+/** `index` is that of the argument, and `isAlone` says that all others are attributes. */
+export function childStep(
+  host: Node,
+  position: number,
+  index: number,
+  isAlone: boolean,
+  fill: Fill,
+): Step {
+  const others = isAlone ? NO_OTHERS : undefined
+  const hasContent = contentOf(host as ParentNode) !== host
+  const fillsElement = isAlone && host.nodeType === 1
+  return clone => {
+    const copy = clone._nodes[position] as ParentNode
+    const parent = hasContent ? contentOf(copy) : copy
+    const child = fill(clone)
+    if (fillsElement && isText(child) && child !== "" && !parent.hasChildNodes()) {
+      // The browser turns a number into text faster than a template literal does.
+      parent.textContent = child as string
+    } else if (fillsElement && child instanceof Source) {
+      appendLive(child, parent, copy, index)
+    } else {
+      append(parent, child, copy, index, others)
+    }
+  }
+}
