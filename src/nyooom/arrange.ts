@@ -1,27 +1,48 @@
+// The loops here use no callbacks. V8 would compile those again after each garbage collection.
+
 import { Mover } from "./moves.js"
 import { END, lastNodeOf, mendRange, nodesOf, type Part } from "./parts.js"
 
-/** The indices of a longest increasing run in `positions`, last first. Gaps are skipped. */
-function longestIncreasing(positions: (number | undefined)[]): number[] {
+const ABSENT = -1
+
+/** Where each of `parts` is now, among the siblings from `first` up to `end`. */
+function positionsOf(parts: Part[], first: Node | null, end: Node): number[] {
+  const positions = new Array<number>(parts.length).fill(ABSENT)
+  // A node that is at its own index needs no entry, which keeps a swap in a long list cheap.
+  const displaced = new Map<Node, number>()
+  for (let node = first, index = 0; node && node !== end; node = node.nextSibling, index++) {
+    if (index < parts.length && node === parts[index]) positions[index] = index
+    else displaced.set(node, index)
+  }
+  for (let index = 0; displaced.size && index < parts.length; index++) {
+    if (positions[index] === ABSENT)
+      positions[index] = displaced.get(parts[index] as Part) ?? ABSENT
+  }
+  return positions
+}
+
+/** The indices of a longest increasing run in `positions`, last first. */
+function longestIncreasing(positions: number[]): number[] {
   // `tails[n]` is the index that ends the run of length n + 1 with the lowest position.
   const tails: number[] = []
-  const predecessors: (number | undefined)[] = []
-  const lastOf = (run: number): number => positions[tails[run] as number] as number
-  positions.forEach((position, index) => {
-    if (position === undefined) return
+  const predecessors = positions.slice()
+  for (let index = 0; index < positions.length; index++) {
+    const position = positions[index] as number
+    if (position === ABSENT) continue
+    let low = 0
     let high = tails.length
-    // Most positions extend the longest run, and need no search.
-    let low = high && lastOf(high - 1) < position ? high : 0
-    while (low < high) {
-      const middle = (low + high) >> 1
-      if (lastOf(middle) < position) low = middle + 1
-      else high = middle
+    // Most positions extend the longest run, so the search starts at its end.
+    for (let probe = high - 1; low < high; probe = (low + high) >> 1) {
+      if ((positions[tails[probe] as number] as number) < position) low = probe + 1
+      else high = probe
     }
-    predecessors[index] = low ? tails[low - 1] : undefined
+    predecessors[index] = low ? (tails[low - 1] as number) : ABSENT
     tails[low] = index
-  })
+  }
   const run: number[] = []
-  for (let index = tails.pop(); index !== undefined; index = predecessors[index]) run.push(index)
+  for (let index = tails.pop() ?? ABSENT; index !== ABSENT; index = predecessors[index] as number) {
+    run.push(index)
+  }
   return run
 }
 
@@ -30,43 +51,23 @@ function longestIncreasing(positions: (number | undefined)[]): number[] {
  * are, so it also mends what other code has dragged or removed.
  */
 export function arrange(start: Part, parts: Part[]): void {
-  const parent = mendRange(start)
+  const mover = new Mover(mendRange(start))
   const end = lastNodeOf(start)
   let cursor = start.nextSibling
   let settled = 0
-  while (cursor === parts[settled]) cursor = lastNodeOf(parts[settled++] as Part).nextSibling
+  while (settled < parts.length && cursor === parts[settled]) {
+    cursor = lastNodeOf(parts[settled++] as Part).nextSibling
+  }
   if (settled === parts.length) return
   const rest = parts.slice(settled)
-  // A node that is at its own index needs no entry, which keeps a swap in a long list cheap.
-  const positions: (number | undefined)[] = new Array(rest.length)
-  const displaced = new Map<Node, number>()
-  let count = 0
-  for (; cursor && cursor !== end; cursor = cursor.nextSibling, count++) {
-    if (cursor === rest[count]) positions[count] = count
-    else displaced.set(cursor, count)
-  }
-  const staying = count
-    ? longestIncreasing(rest.map((part, index) => positions[index] ?? displaced.get(part)))
-    : []
-  let mover: Mover | undefined
-  function put(node: Node, next: Node): void {
-    if (count && node.parentNode === parent) {
-      mover ??= new Mover(parent)
-      mover._move(node, next)
-    } else {
-      parent.insertBefore(node, next)
-    }
-  }
+  const staying = cursor === end ? [] : longestIncreasing(positionsOf(rest, cursor, end))
+  let nextStaying = staying.pop()
   for (let index = 0; index < rest.length; index++) {
     const part = rest[index] as Part
-    const nextStaying = staying.at(-1)
-    if (index === nextStaying) {
-      staying.pop()
-      continue
-    }
     const next = nextStaying === undefined ? end : (rest[nextStaying] as Part)
-    if (part[END]) for (const node of nodesOf(part)) put(node, next)
-    else put(part, next)
+    if (part === next) nextStaying = staying.pop()
+    else if (part[END]) for (const node of nodesOf(part)) mover._put(node, next)
+    else mover._put(part, next)
   }
-  mover?._finish()
+  mover._finish()
 }

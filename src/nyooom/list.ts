@@ -96,47 +96,50 @@ export class List extends Binding<unknown[], Part> {
   }
 
   _apply(items: unknown[]): void {
-    within(this, () => {
-      const keyOf = this._keyOf
-      const keys = keyOf ? items.map((item, index) => keyOf(item as never, index)) : items
-      if (keyOf) reportRepeats(keys)
-      const [rows, leftOver] = match(this._rows, keys)
-      this._discard(leftOver)
-      const parts: Part[] = []
-      this._rows = rows
-      for (let index = 0; index < rows.length && !this._stopped; index++) {
-        const kept = rows[index]
-        kept?._index._set(index)
-        kept?._item?._set(items[index])
-        const row = kept ?? new Row(this, keys[index], items[index], index)
-        rows[index] = row
-        parts.push(row._part)
-      }
-      arrange(this._node, parts)
-    })
+    within(this, () => this._update(items))
+  }
+
+  _update(items: unknown[]): void {
+    const keyOf = this._keyOf
+    const keys = keyOf ? items.map((item, index) => keyOf(item as never, index)) : items
+    if (keyOf) reportRepeats(keys)
+    const [rows, leftOver] = match(this._rows, keys)
+    this._discard(leftOver)
+    const parts: Part[] = []
+    this._rows = rows
+    for (let index = 0; index < rows.length && !this._stopped; index++) {
+      const kept = rows[index]
+      kept?._index._set(index)
+      kept?._item?._set(items[index])
+      const row = kept ?? new Row(this, keys[index], items[index], index)
+      rows[index] = row
+      parts.push(row._part)
+    }
+    arrange(this._node, parts)
   }
 
   _discard(rows: Row[]): void {
     for (const row of rows) row._stop()
-    // A node that another list or live child has taken over is no longer ours to remove.
-    const parts = rows.filter(row => row._part[PLACE] === row).map(row => row._part)
-    if (parts.length > 1 && this._fillsParent(parts)) {
+    if (rows.length > 1 && this._fillParent(rows)) {
       // Emptying the parent in one step is much faster than removing each row.
       const parent = this._node.parentNode as ParentNode
       parent.replaceChildren(this._node, lastNodeOf(this._node))
-      for (const part of parts) part[PLACE] = undefined
+      for (const row of rows) row._part[PLACE] = undefined
     } else {
-      parts.forEach(removePart)
+      // A node that another list or live child has taken over is no longer ours to remove.
+      for (const row of rows) if (row._part[PLACE] === row) removePart(row._part)
     }
   }
 
-  _fillsParent(parts: Part[]): boolean {
+  /** Whether `rows` are single nodes, and with the list's range all that its parent holds. */
+  _fillParent(rows: Row[]): boolean {
     const start = this._node
     const end = lastNodeOf(start)
     if (start.previousSibling || end.nextSibling) return false
     let next = start.nextSibling
-    for (const part of parts) {
-      if (part !== next || part[END]) return false
+    for (const row of rows) {
+      const part = row._part
+      if (part !== next || part[PLACE] !== row || part[END]) return false
       next = part.nextSibling
     }
     return next === end

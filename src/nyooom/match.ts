@@ -17,7 +17,7 @@ export function match<Row extends Keyed>(old: Row[], keys: unknown[]): [Row[], l
   while (start < oldEnd && start < end && old[oldEnd - 1]?._key === keys[end - 1]) {
     rows[--end] = old[--oldEnd] as Row
   }
-  if (start === end || start === oldEnd) return [rows, old.slice(start, oldEnd)]
+  if (start === oldEnd) return [rows, []]
 
   // Each key leads to its first free position, and that to the next one with the same key.
   const firstWith = new Map<unknown, number | undefined>()

@@ -1,14 +1,22 @@
 type Movable = ParentNode & { moveBefore?(node: Node, next: Node | null): void }
 
-/** Moves nodes among their siblings, and gives back the focus and selection that this can cost. */
+/** Puts nodes into a parent, and gives back the focus and selection that a move there can cost. */
 export class Mover {
   _focused: Element | null | undefined
   _selection: Selection | null | undefined
   _ends: [anchor: Node, anchorOffset: number, focus: Node, focusOffset: number] | undefined
+  _hasMoved = false
   _movedSelection = false
 
-  constructor(readonly _parent: Movable) {
-    const document = _parent.ownerDocument
+  constructor(readonly _parent: Movable) {}
+
+  _put(node: Node, next: Node): void {
+    if (node.parentNode === this._parent) this._move(node, next)
+    else this._parent.insertBefore(node, next)
+  }
+
+  _remember(): void {
+    const document = this._parent.ownerDocument
     let focused = document?.activeElement
     while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement
     this._focused = focused
@@ -19,6 +27,8 @@ export class Mover {
   }
 
   _move(node: Node, next: Node): void {
+    if (!this._hasMoved) this._remember()
+    this._hasMoved = true
     const { _parent, _ends } = this
     this._movedSelection ||= !!_ends && node.contains(_ends[0]) && node.contains(_ends[2])
     if (_parent.moveBefore) _parent.moveBefore(node, next)

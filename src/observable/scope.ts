@@ -12,7 +12,10 @@ export function clear(scope: Scope): void {
   for (let owned = first; owned; owned = owned._next) {
     if (typeof owned._entry !== "function") owned._entry.deref()?._stop()
   }
-  for (let owned = first; owned; owned = owned._next) {
+  for (let owned = first, next = first; owned; owned = next) {
+    next = owned._next
+    // A watcher that is its own link must not keep the others, since its node may live on.
+    owned._next = undefined
     if (typeof owned._entry === "function") isolate(owned._entry)
   }
 }

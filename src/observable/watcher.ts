@@ -1,5 +1,5 @@
 import type { Atom, Readable, Reader } from "./atom.js"
-import { context, type Reference, report, type Scope } from "./context.js"
+import { context, type Owned, type Reference, report, type Scope } from "./context.js"
 import { effectQueue, enqueue, type Job, type Queue } from "./scheduler.js"
 import { clear, own, PlainScope, refresh } from "./scope.js"
 
@@ -7,12 +7,13 @@ import { clear, own, PlainScope, refresh } from "./scope.js"
 export const UNSEEN = Symbol()
 
 /** The end of every chain of sources: queued by a change, it hands the new value to `_apply`. */
-export abstract class Watcher<T> extends PlainScope implements Job {
+export abstract class Watcher<T> extends PlainScope implements Job, Owned {
   /** Gone once the watcher has stopped. */
   declare _source: Readable<T> | undefined
   declare _linked: Atom | undefined
   declare _reference: Reference<this>
   declare _seen: T | typeof UNSEEN
+  declare _next: Owned | undefined
 
   /** Unless `rooted`, the source holds the watcher weakly, and something else has to keep it. */
   constructor(source: Readable<T>, rooted?: boolean) {
@@ -20,12 +21,20 @@ export abstract class Watcher<T> extends PlainScope implements Job {
     this._source = source
     this._linked = undefined
     this._seen = UNSEEN
-    const roster = this._parent?._roster
+    const parent = this._parent
+    const roster = parent?._roster
     this._reference =
       rooted || context._inert
         ? this
         : ((roster?._add(this) ?? new WeakRef(this)) as Reference<this>)
-    own(this._parent, roster ? this : this._reference)
+    // A scope that may hold the watcher takes it as a link of its list, which saves an object.
+    this._next = roster && parent._owned
+    if (roster) parent._owned = this
+    else own(parent, this._reference)
+  }
+
+  get _entry(): this {
+    return this
   }
 
   abstract _apply(value: T): void
