@@ -1,6 +1,6 @@
 // The loops here use no callbacks. V8 would compile those again after each garbage collection.
 
-import { Mover } from "./moves.js"
+import { endMoves, type Moves, put } from "./moves.js"
 import { END, lastNodeOf, mendRange, nodesOf, type Part } from "./parts.js"
 
 const ABSENT = -1
@@ -51,7 +51,7 @@ function longestIncreasing(positions: number[]): number[] {
  * are, so it also mends what other code has dragged or removed.
  */
 export function arrange(start: Part, parts: Part[]): void {
-  const mover = new Mover(mendRange(start))
+  const parent = mendRange(start)
   const end = lastNodeOf(start)
   let cursor = start.nextSibling
   let settled = 0
@@ -61,13 +61,14 @@ export function arrange(start: Part, parts: Part[]): void {
   if (settled === parts.length) return
   const rest = parts.slice(settled)
   const staying = cursor === end ? [] : longestIncreasing(positionsOf(rest, cursor, end))
+  let moves: Moves | undefined
   let nextStaying = staying.pop()
   for (let index = 0; index < rest.length; index++) {
     const part = rest[index] as Part
     const next = nextStaying === undefined ? end : (rest[nextStaying] as Part)
     if (part === next) nextStaying = staying.pop()
-    else if (part[END]) for (const node of nodesOf(part)) mover._put(node, next)
-    else mover._put(part, next)
+    else if (part[END]) for (const node of nodesOf(part)) moves = put(parent, node, next, moves)
+    else moves = put(parent, part, next, moves)
   }
-  mover._finish()
+  if (moves) endMoves(moves)
 }

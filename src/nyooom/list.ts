@@ -19,6 +19,7 @@ import {
   removePart,
 } from "./parts.js"
 import { Region } from "./region.js"
+import { keepSpecimens } from "./specimens.js"
 
 export type RenderRow = (item: never, index: Cell<number>) => unknown
 export type KeyOf = (item: never, index: number) => unknown
@@ -112,6 +113,7 @@ export class List extends Binding<unknown[], Part> {
       kept?._index._set(index)
       kept?._item?._set(items[index])
       const row = kept ?? new Row(this, keys[index], items[index], index)
+      if (!kept && !index) keepSpecimens(row)
       rows[index] = row
       parts.push(row._part)
     }

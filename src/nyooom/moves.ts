@@ -1,45 +1,46 @@
+/** Moves nodes among their siblings, and gives back the focus and selection that this can cost. */
+
 type Movable = ParentNode & { moveBefore?(node: Node, next: Node | null): void }
 
-/** Puts nodes into a parent, and gives back the focus and selection that a move there can cost. */
-export class Mover {
-  _focused: Element | null | undefined
+/** What there was before the first of several moves. */
+export interface Moves {
+  _focused: HTMLElement | null | undefined
   _selection: Selection | null | undefined
-  _ends: [anchor: Node, anchorOffset: number, focus: Node, focusOffset: number] | undefined
-  _hasMoved = false
-  _movedSelection = false
+  _ends: [anchor: Node, anchorOffset: number, focus: Node, focusOffset: number] | null | undefined
+  _movedSelection: boolean
+}
 
-  constructor(readonly _parent: Movable) {}
-
-  _put(node: Node, next: Node): void {
-    if (node.parentNode === this._parent) this._move(node, next)
-    else this._parent.insertBefore(node, next)
+function beginMoves(document: Document | null): Moves {
+  let focused = document?.activeElement
+  while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement
+  // A text field keeps a selection of its own.
+  const selection = focused && "selectionEnd" in focused ? null : document?.getSelection()
+  const { anchorNode, anchorOffset = 0, focusNode, focusOffset = 0 } = selection ?? {}
+  return {
+    _focused: focused as HTMLElement,
+    _selection: selection,
+    _ends: anchorNode && focusNode && [anchorNode, anchorOffset, focusNode, focusOffset],
+    _movedSelection: false,
   }
+}
 
-  _remember(): void {
-    const document = this._parent.ownerDocument
-    let focused = document?.activeElement
-    while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement
-    this._focused = focused
-    // A text field keeps a selection of its own.
-    this._selection = focused && "selectionEnd" in focused ? null : document?.getSelection()
-    const { anchorNode, anchorOffset = 0, focusNode, focusOffset = 0 } = this._selection ?? {}
-    if (anchorNode && focusNode) this._ends = [anchorNode, anchorOffset, focusNode, focusOffset]
+/** Inserts or moves a node. Pass the result to the next call, and the last one to `endMoves`. */
+export function put(parent: Movable, node: Node, next: Node, earlier?: Moves): Moves | undefined {
+  if (node.parentNode !== parent) {
+    parent.insertBefore(node, next)
+    return earlier
   }
+  const moves = earlier ?? beginMoves(parent.ownerDocument)
+  const ends = moves._ends
+  moves._movedSelection ||= !!ends && node.contains(ends[0]) && node.contains(ends[2])
+  if (parent.moveBefore) parent.moveBefore(node, next)
+  else parent.insertBefore(node, next)
+  return moves
+}
 
-  _move(node: Node, next: Node): void {
-    if (!this._hasMoved) this._remember()
-    this._hasMoved = true
-    const { _parent, _ends } = this
-    this._movedSelection ||= !!_ends && node.contains(_ends[0]) && node.contains(_ends[2])
-    if (_parent.moveBefore) _parent.moveBefore(node, next)
-    else _parent.insertBefore(node, next)
+export function endMoves({ _focused, _selection, _ends, _movedSelection }: Moves): void {
+  if (_focused && (_focused.getRootNode() as Document).activeElement !== _focused) {
+    _focused.focus({ preventScroll: true })
   }
-
-  _finish(): void {
-    const focused = this._focused as HTMLElement | undefined
-    if (focused && (focused.getRootNode() as Document).activeElement !== focused) {
-      focused.focus({ preventScroll: true })
-    }
-    if (this._ends && this._movedSelection) this._selection?.setBaseAndExtent(...this._ends)
-  }
+  if (_ends && _movedSelection) _selection?.setBaseAndExtent(..._ends)
 }

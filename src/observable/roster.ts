@@ -1,6 +1,6 @@
 import type { Reference } from "./context.js"
 
-class Entry<T> implements Reference<T> {
+export class Entry<T> implements Reference<T> {
   declare _members: WeakRef<(T | undefined)[]>
   declare _position: number
 

@@ -4,6 +4,7 @@ import { expectFunction } from "../../observable/values.js"
 import { fragment } from "../fragment.js"
 import { isNode } from "../leaves.js"
 import { currentDocument, seam } from "../seam.js"
+import { makeSpecimen } from "../specimens.js"
 import type { Child, Slot as SlotOf } from "../types/children.js"
 import { createCloner } from "./locate.js"
 import { Recorder } from "./recorder.js"
@@ -35,6 +36,7 @@ function record(build: Build): Instantiate {
   } finally {
     seam._record = undefined
   }
+  recorder._nodes.forEach(makeSpecimen)
   const cloneNodes = createCloner(recorder._nodes)
   const steps = recorder._steps
   return (data, index) => {
