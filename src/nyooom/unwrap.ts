@@ -1,6 +1,6 @@
 import { isObservable, type ObservableLike } from "../observable/contract.js"
 import { toSource } from "../observable/external.js"
-import { isFunction, isObject } from "../observable/values.js"
+import { isFunction, isObject, refuse } from "../observable/values.js"
 import { refuseValue, toText } from "./attribute-text.js"
 import { isAttributes, isList } from "./leaves.js"
 
@@ -9,24 +9,32 @@ function read(observable: ObservableLike<unknown>, tracked?: boolean): unknown {
   return tracked ? source.value : source._read()
 }
 
+/** Counting levels finds a cycle for less than it costs to remember every object. */
+const deeper = (depth: number): number =>
+  depth < 1000 ? depth + 1 : refuse("nyooom", "a value contains itself. Remove the cycle.")
+
 /** A copy of a value with each Observable in it replaced by its value. */
-export function unwrap(value: unknown, tracked?: boolean): unknown {
+export function unwrap(value: unknown, tracked?: boolean, depth = 0): unknown {
   if (!isObject(value)) return value
-  if (isObservable(value)) return unwrap(read(value, tracked), tracked)
-  if (isList(value)) return [...value].map(item => unwrap(item, tracked))
+  const inner = (item: unknown): unknown => unwrap(item, tracked, deeper(depth))
+  if (isObservable(value)) return inner(read(value, tracked))
+  if (isList(value)) return [...value].map(inner)
   if (!isAttributes(value)) return value
-  return Object.fromEntries(Object.keys(value).map(key => [key, unwrap(value[key], tracked)]))
+  return Object.fromEntries(Object.keys(value).map(key => [key, inner(value[key])]))
 }
 
 /** The names that a `class` value turns on. It copies nothing, since most rows have a class. */
-export function classText(value: unknown, tracked?: boolean, element?: Element): string {
-  if (isObservable(value)) return classText(read(value, tracked), tracked, element)
-  if (isList(value)) return [...value].map(item => classText(item, tracked, element)).join(" ")
+export function classText(value: unknown, tracked?: boolean, element?: Element, depth = 0): string {
+  const inner = (item: unknown): string => classText(item, tracked, element, deeper(depth))
+  if (isObservable(value)) return inner(read(value, tracked))
+  if (isList(value)) return [...value].map(inner).join(" ")
   if (!isAttributes(value)) return toText(element, "class", value)
   let text = ""
   for (const name in value) {
     let condition = value[name]
-    while (isObservable(condition)) condition = read(condition, tracked)
+    for (let level = depth; isObservable(condition); level = deeper(level)) {
+      condition = read(condition, tracked)
+    }
     if (isFunction(condition)) refuseValue(element, `class.${name}`, condition)
     if (condition) text += ` ${name}`
   }

@@ -1,5 +1,5 @@
 import { batch as batchSignals } from "@preact/signals-core"
-import { context, isolate, report } from "./context.js"
+import { context, report, within } from "./context.js"
 
 export interface Job {
   _run(): void
@@ -48,6 +48,19 @@ export function enqueue(queue: Queue, job: Job): void {
   })
 }
 
+/** Jobs that these add wait for the next round. */
+function runAll(queue: Queue, skip: boolean): void {
+  for (const job of [...queue]) {
+    if (!queue.delete(job)) continue
+    try {
+      if (skip) job._skip?.()
+      else job._run()
+    } catch (error) {
+      report(error)
+    }
+  }
+}
+
 function drain(...queues: Queue[]): void {
   for (let round = 0; queues.some(queue => queue.size); round++) {
     if (round === ROUND_LIMIT) reportFeedbackLoop()
@@ -55,9 +68,7 @@ function drain(...queues: Queue[]): void {
       if (queue === finalQueue && renderQueue.size + effectQueue.size) break
       // Even after a loop, the page has to show the last values, and they have to be saved.
       const skip = queue !== finalQueue && round >= ROUND_LIMIT + (queue === renderQueue ? 1 : 0)
-      for (const job of [...queue]) {
-        if (queue.delete(job)) isolate(() => (skip ? job._skip?.() : job._run()))
-      }
+      if (queue.size) within(undefined, () => runAll(queue, skip))
       if (queue === renderQueue) for (const job of afterRender) job._run()
     }
   }

@@ -110,6 +110,16 @@ test("a value that comes out the same is not written", () => {
   expect(mutations()).toEqual([])
 })
 
+test.each(["class", "title", "style"])("a live %s that contains itself is reported", key => {
+  const list = [observable("a")]
+  list.push(list)
+  const itself = observable()
+  itself.value = itself
+  html.div({ [key]: list })
+  html.div({ [key]: { on: itself } })
+  expect(takeErrors()).toEqual(Array(2).fill(expect.stringMatching(/a value contains itself/)))
+})
+
 describe("class", () => {
   test("a lone condition follows values of any kind", () => {
     const inner = observable(false)

@@ -27,6 +27,14 @@ test("the driver replaces its element with the view", () => {
   expect(document.body.innerHTML).toBe('<my-box>0<svg><text x="1"></text></svg></my-box>')
 })
 
+test.each([
+  ["svg", "g", "http://www.w3.org/2000/svg"],
+  ["math", "mi", "http://www.w3.org/1998/Math/MathML"],
+])("what is inside %s gets its namespace", (outer, inner, namespace) => {
+  const view = startMoon()(m.node(outer)({ children: [m.node(inner)({})] }))
+  expect([view.namespaceURI, view.firstChild.namespaceURI]).toEqual([namespace, namespace])
+})
+
 test("data are properties, apart from the special keys, and are reset when they go away", () => {
   const show = startMoon()
   const list = []

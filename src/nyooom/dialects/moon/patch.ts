@@ -7,8 +7,9 @@ import { dispose } from "../../dispose.js"
 import { createElement } from "../../generators.js"
 import { CallbackBinding } from "../../held.js"
 import { flatten, isNothing } from "../../leaves.js"
-import { currentDocument, HTML_NAMESPACE, SVG_NAMESPACE } from "../../seam.js"
+import { currentDocument } from "../../seam.js"
 import { findAll, unwrap } from "../../unwrap.js"
+import { namespaceInside, namespaceOf } from "../namespaces.js"
 import { STRUCTURED_KEY, writeData } from "./data.js"
 import { TextView, ViewNode } from "./view.js"
 
@@ -38,7 +39,7 @@ export class Mounted {
     this._node =
       view instanceof TextView
         ? currentDocument().createTextNode("")
-        : createElement(view.name === "svg" ? SVG_NAMESPACE : outer, view.name, [])
+        : createElement(namespaceOf(view.name, outer), view.name, [])
     this._update(view)
   }
 
@@ -102,8 +103,7 @@ export class Mounted {
   _updateChildren(views: unknown[]): void {
     const element = this._node as Element
     const children = this._children
-    const inner =
-      element.localName === "foreignObject" ? HTML_NAMESPACE : (element.namespaceURI as string)
+    const inner = namespaceInside(element.localName, element.namespaceURI as string)
     views.forEach((view, index) => {
       const previous = children[index]
       children[index] = patch(previous, view, inner, this._dispatch)

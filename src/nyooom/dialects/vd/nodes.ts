@@ -5,7 +5,7 @@ import { populate } from "../../children.js"
 import { writeDeclaration } from "../../css/writer.js"
 import { createElement } from "../../generators.js"
 import { flatten, isAttributes, isNothing, isText } from "../../leaves.js"
-import { HTML_NAMESPACE, MATH_NAMESPACE, SVG_NAMESPACE, seam } from "../../seam.js"
+import { HTML_NAMESPACE, seam } from "../../seam.js"
 import { onServer } from "../../server/document.js"
 import { createServerElement } from "../../server/kinds.js"
 import type { ServerNode } from "../../server/nodes.js"
@@ -15,6 +15,7 @@ import { text } from "../../text.js"
 import type { UnsafeHTML } from "../../types/children.js"
 import { classText } from "../../unwrap.js"
 import { textOrObservable } from "../live-text.js"
+import { namespaceInside, namespaceOf } from "../namespaces.js"
 
 type Scalar = string | number | bigint
 
@@ -126,8 +127,8 @@ export class Element extends Node {
 
   #build(outer: string): globalThis.Element {
     const { name } = this
-    const namespace = name === "svg" ? SVG_NAMESPACE : name === "math" ? MATH_NAMESPACE : outer
-    const inner = name === "foreignObject" ? HTML_NAMESPACE : namespace
+    const namespace = namespaceOf(name, outer)
+    const inner = namespaceInside(name, namespace)
     const convert = (child: unknown): unknown => {
       if (child instanceof Element) return child.#build(inner)
       if (child instanceof Node) return child.toDOM()
