@@ -85,20 +85,32 @@ async function measureHeap(app, where) {
   }
   const fresh = await heapAfter(empty)
   const rounds = []
-  while (rounds.length < 5)
+  while (rounds.length < 10)
     rounds.push([await heapAfter(["create", 10_000]), await heapAfter(empty)])
   await page.close()
-  return { perRow: (rounds[0][0] - fresh) / 10_000, growth: rounds[4][1] / rounds[0][1] }
+  return {
+    perRow: (rounds[0][0] - fresh) / 10_000,
+    growth: rounds[4][1] / rounds[0][1],
+    laterGrowth: rounds[9][1] / rounds[5][1],
+  }
 }
 
-/** With the table hidden, since laying out 100,000 rows takes long and is not script time. */
+/**
+ * With the table hidden, since laying out 100,000 rows takes long and is not script time. Each
+ * sample is 100,000 rows' worth, or the short ones would slip between garbage collections.
+ */
 async function measureScaling(app) {
   const page = await openApp(app)
   await page.evaluate(() => bench.hide())
+  async function scriptTime(rows) {
+    return (await measure(page, [empty], ["create", rows])).script
+  }
   const [small, large] = [[], []]
   while (large.length < 5) {
-    small.push((await measure(page, [empty], ["create", 10_000])).script)
-    large.push((await measure(page, [empty], ["create", 100_000])).script / 10)
+    const tenths = []
+    while (tenths.length < 10) tenths.push(await scriptTime(10_000))
+    small.push(sum(tenths))
+    large.push(await scriptTime(100_000))
   }
   await page.close()
   return quantile(large, 0.25) / quantile(small, 0.25)
@@ -136,6 +148,7 @@ try {
     line("JS heap for each row, in bytes", ({ perRow }) => perRow),
     line("heap after round 5 against round 1", ({ growth }) => growth),
     line("the same, without compiled code", ({ dataGrowth }) => dataGrowth),
+    line("heap after round 10 against round 6", ({ laterGrowth }) => laterGrowth),
     line("script time a row, 100,000 against 10,000", ({ scaling }) => scaling),
   ])
   const { solid, "nyooom-template": template, "nyooom-plain": plain } = results
@@ -147,6 +160,7 @@ try {
       ["template, heap for each row against Solid", template.perRow / solid.perRow, "at most", 1],
       ["template, heap after round 5 against round 1", template.growth, "at most", 1.05],
       ["the same, without compiled code", template.dataGrowth, "at most", 1.05],
+      ["the same with it, round 10 against round 6", template.laterGrowth, "at most", 1.05],
       ["template, script time a row, 100,000 against 10,000", template.scaling, "at most", 1.5],
     ])
   }

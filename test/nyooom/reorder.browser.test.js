@@ -82,3 +82,18 @@ test.each([false, true])(
     expect([countAlive(references), source.listeners.size]).toEqual([0, 0])
   },
 )
+
+test("a node kept from a discarded row keeps nothing else of that row", async () => {
+  const [source, items, references, kept] = [observable("a"), observable(range(100)), [], []]
+  function row() {
+    const node = html.li({ title: source })
+    references.push(new WeakRef(node))
+    kept.push(html.b(source))
+    return node
+  }
+  mount(html.ul(each(items, row)))
+  items.value = []
+  flush()
+  await collectGarbage()
+  expect([countAlive(references), kept.length]).toEqual([0, 100])
+})
