@@ -15,7 +15,7 @@ import {
   when,
 } from "nyooom"
 import { expect, test, vi } from "vitest"
-import { markup, mount } from "../support/helpers.js"
+import { markup, mount, range } from "../support/helpers.js"
 
 test("builds once, and runs each slot's function once for each clone", () => {
   const { todos } = new State({
@@ -236,4 +236,17 @@ test("a random row behaves the same with and without template", () => {
     }),
     { numRuns: 400 },
   )
+})
+
+test("custom elements in a template are made only when their row is", () => {
+  let made = 0
+  customElements.define(
+    "counted-cell",
+    class extends HTMLElement {
+      serial = made++
+    },
+  )
+  const Row = template(() => html.p(html.b(html.countedCell())))
+  const counts = range(100).map(() => Row() && made)
+  expect(counts).toEqual(range(100).map(index => counts[0] + index))
 })

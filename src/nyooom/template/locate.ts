@@ -1,3 +1,5 @@
+import { canWait, inBatches } from "./batches.js"
+
 /**
  * Returns a function that clones the trees which hold `nodes`, and gives the copies of `nodes` in
  * the same order. The way to each is worked out once, and visits no node twice.
@@ -30,7 +32,7 @@ export function createCloner(nodes: Node[]): () => Node[] {
 
   nodes.forEach(plan)
   const { size } = positions
-  return () => {
+  function clone(): Node[] {
     const copies = new Array<Node>(size)
     for (const root of roots) copies[root[0]] = root[1].cloneNode(true)
     for (let hop = 0; hop < hops.length; hop += 3) {
@@ -39,4 +41,5 @@ export function createCloner(nodes: Node[]): () => Node[] {
     }
     return copies
   }
+  return roots.every(([, root]) => canWait(root)) ? inBatches(clone) : clone
 }

@@ -1,0 +1,32 @@
+import { isCustomElement } from "../names.js"
+
+const LARGEST_BATCH = 32
+
+/** A custom element runs code when it is made, and an image would load before it has listeners. */
+const actsWhenMade = (element: Element): boolean =>
+  isCustomElement(element) || element.matches("[src], [srcset], [poster], image")
+
+/** Whether nobody could tell a clone that was made ahead of its use. */
+export function canWait(root: Node): boolean {
+  if (root.nodeType === 1 && actsWhenMade(root as Element)) return false
+  return [...root.childNodes].every(canWait)
+}
+
+/**
+ * Hands out what `make` returns one at a time, but makes several in a row, which the browser does
+ * faster. Batches grow with use, so that at most an eighth is made in vain.
+ */
+export function inBatches<T>(make: () => T): () => T {
+  const stock: T[] = []
+  let made = 0
+  return () => {
+    if (!stock.length) {
+      const size = Math.min(made / 8, LARGEST_BATCH)
+      do stock.push(make())
+      while (stock.length < size)
+      made += stock.length
+      stock.reverse()
+    }
+    return stock.pop() as T
+  }
+}
