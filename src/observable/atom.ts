@@ -128,7 +128,8 @@ const notifyReader = (reader: Reader): void => reader.deref()?._notify()
 
 /** A value and the atom that announces its changes. */
 export interface Readable<T> {
-  _atom(): Atom
+  /** `isAskedOnce` says that the caller keeps the atom, so it need not be one that others have. */
+  _atom(isAskedOnce?: boolean): Atom
   /** The current value, untracked. */
   _read(): T
   _equals(previous: T, next: T): boolean

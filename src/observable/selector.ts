@@ -1,12 +1,12 @@
 import type { Atom } from "./atom.js"
-import { type Reference, unowned } from "./context.js"
+import { unowned } from "./context.js"
 import { isObservable, type Observable } from "./contract.js"
 import type { Reactive } from "./current.js"
 import { toSource } from "./external.js"
-import { OnDemandAtom } from "./on-demand-atom.js"
 import { type Queue, write, writeQueue } from "./scheduler.js"
+import { atomsFrom, SelectorAtom, SelectorTable } from "./selector-table.js"
 import { Computed, Source } from "./source.js"
-import { enrol, type Sweepable } from "./sweep.js"
+import { enrol } from "./sweep.js"
 import { describe, isFunction, isObject, refuse } from "./values.js"
 import { Watcher } from "./watcher.js"
 
@@ -19,42 +19,13 @@ function tokenOf(key: unknown): unknown {
   return tokens.get(key)
 }
 
-/** The atoms of the keys that are in use. */
-class KeyTable implements Sweepable {
-  _atoms = new Map<unknown, KeyAtom>()
-  _relay: Reference<Relay> | undefined
-
-  _sweep(): boolean {
-    for (const atom of this._atoms.values()) atom._sweep()
-    return this._atoms.size > 0
-  }
-}
-
-class KeyAtom extends OnDemandAtom {
-  declare _table: KeyTable
-  declare _key: unknown
-
-  constructor(table: KeyTable, key: unknown) {
-    super()
-    this._table = table
-    this._key = key
-    this._spent = false
-  }
-
-  _release(): void {
-    const { _atoms, _relay } = this._table
-    _atoms.delete(this._key)
-    if (!_atoms.size) _relay?.deref()?._stop()
-  }
-}
-
 /** Passes a change on to the two keys that it concerns, as part of the write. */
 class Relay extends Watcher<unknown> {
   _selected: [key: unknown] | undefined
 
   constructor(
     source: Source<unknown>,
-    readonly _table: KeyTable,
+    readonly _table: SelectorTable,
   ) {
     super(source)
     // The source holds the table, and so any effect that has nothing else to keep it.
@@ -70,33 +41,32 @@ class Relay extends Watcher<unknown> {
 
   _apply(value: unknown): void {
     const key = tokenOf(value)
-    const { _atoms } = this._table
     const previous = this._selected
     this._selected = [key]
     write(() => {
-      if (previous) _atoms.get(previous[0])?._change(true, false, Object.is)
-      _atoms.get(key)?._change(false, true, Object.is)
+      if (previous) this._announce(previous[0], false)
+      this._announce(key, true)
     })
+  }
+
+  _announce(key: unknown, isSelected: boolean): void {
+    for (const atom of atomsFrom(this._table._firstOf(key))) {
+      atom._change(!isSelected, isSelected, Object.is)
+    }
   }
 }
 
 class Selection {
-  _table = new KeyTable()
+  _table = new SelectorTable()
   _relay: Relay | undefined
 
   constructor(readonly _source: Source<unknown>) {}
 
-  _atomOf(key: unknown): Atom {
-    const { _atoms } = this._table
-    let atom = _atoms.get(key)
-    if (!atom) {
-      if (!this._relay?._linked || !this._relay._source) {
-        this._relay = unowned(() => new Relay(this._source, this._table))
-      }
-      atom = new KeyAtom(this._table, key)
-      _atoms.set(key, atom)
+  _createAtom(key: unknown): Atom {
+    if (!this._relay?._linked || !this._relay._source) {
+      this._relay = unowned(() => new Relay(this._source, this._table))
     }
-    return atom
+    return new SelectorAtom(this._table, key)
   }
 }
 
@@ -110,8 +80,10 @@ class IsSelected extends Source<boolean> {
     this._key = key
   }
 
-  _atom(): Atom {
-    return this._selection._atomOf(tokenOf(this._key))
+  _atom(isAskedOnce?: boolean): Atom {
+    const key = tokenOf(this._key)
+    const known = isAskedOnce ? undefined : this._selection._table._firstOf(key)
+    return known ?? this._selection._createAtom(key)
   }
 
   _read(): boolean {

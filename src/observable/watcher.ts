@@ -76,7 +76,7 @@ export abstract class Watcher<T> extends PlainScope implements Job, Owned {
 
   _listen(source: Readable<T>): void {
     if (!this._linked) {
-      this._linked = source._atom()
+      this._linked = source._atom(true)
       this._linked._link(this._reference as Reader)
     }
     this._linked._arm()

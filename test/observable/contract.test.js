@@ -1,4 +1,5 @@
 import * as signals from "@preact/signals-core"
+import fc from "fast-check"
 import { atom } from "nanostores"
 import {
   computed,
@@ -404,6 +405,41 @@ describe("selector", () => {
       expect(label.value).toBe(expected)
       if (value === second) flush()
     }
+  })
+
+  test("keeps every watcher of a key current, whichever come and go", () => {
+    const step = fc.tuple(
+      fc.constantFrom("subscribe", "effect", "stop", "select", "flush"),
+      fc.nat(20),
+    )
+    fc.assert(
+      fc.property(fc.array(step, { maxLength: 40, size: "max" }), steps => {
+        const selected = new Foreign(0)
+        const isSelected = selector(selected)
+        const watchers = []
+        function watch(key, start) {
+          const watcher = { key }
+          watcher.stop = start(value => (watcher.seen = value))
+          watchers.push(watcher)
+        }
+        const actions = {
+          subscribe: key => watch(key, see => isSelected(key).subscribe(see)),
+          effect: key => watch(key, see => effect(() => see(isSelected(key).value))),
+          stop: (_, number) => watchers.splice(number % watchers.length, 1)[0]?.stop(),
+          select: key => (selected.value = key),
+          flush() {
+            flush()
+            expect(watchers.filter(({ key, seen }) => seen !== (key === selected.value))).toEqual(
+              [],
+            )
+          },
+        }
+        for (const [name, number] of [...steps, ["flush"]]) actions[name](number % 3, number)
+        for (const { stop } of watchers) stop()
+        flush()
+        expect(selected.listeners.size).toBe(0)
+      }),
+    )
   })
 
   test("lets go of its source when no key is watched", () => {
