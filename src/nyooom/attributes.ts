@@ -33,6 +33,6 @@ export function setAttribute(element: Element, key: string, value: unknown): voi
   } else if (typeof value === "string") {
     element.setAttribute(plainName(key), value)
   } else {
-    writeAttribute(element, key, value)
+    writeAttribute(element, plainName(key), value)
   }
 }

@@ -20,7 +20,7 @@ import {
   isText,
 } from "./leaves.js"
 import { LiveChild } from "./live-child.js"
-import { createFragment, type Part, partsFrom } from "./parts.js"
+import { appendText, createFragment, type Part, partsFrom } from "./parts.js"
 import { Region } from "./region.js"
 import { labelOf, seam } from "./seam.js"
 
@@ -84,7 +84,7 @@ export function append(
 ): void {
   if (isNothing(value)) return
   if (isText(value)) {
-    parent.append(`${value}`)
+    appendText(parent, value)
   } else if (isFunction(value)) {
     appendFunction(parent, value, host, index, values)
   } else if (isNode(value)) {
@@ -93,7 +93,9 @@ export function append(
     if (!isDirect(parent, host)) {
       refuseChild(value, host, index, "Attributes cannot stand here. Pass text or a node.")
     }
-    for (const key of Object.keys(value)) applyAttribute(host as Element, key, value[key])
+    for (const key in value) {
+      if (Object.hasOwn(value, key)) applyAttribute(host as Element, key, value[key])
+    }
   } else if (isObservable(value)) {
     appendLive(toSource(value), placeFor(parent, host, index, values), host, index)
   } else if (isList(value)) {

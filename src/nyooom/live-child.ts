@@ -3,7 +3,7 @@ import { within } from "../observable/context.js"
 import { Derivation } from "../observable/derivation.js"
 import { Binding } from "./held.js"
 import { flatten, isList, isText } from "./leaves.js"
-import { type Part, partsFrom } from "./parts.js"
+import { appendText, type Part, partsFrom } from "./parts.js"
 import { Region } from "./region.js"
 
 /** Empty text cannot mark a place, since `normalize()` removes it. */
@@ -70,7 +70,7 @@ export abstract class LiveChild extends Binding<unknown> {
     } else if (this._parts || parent.hasChildNodes()) {
       return false
     } else {
-      parent.textContent = data
+      appendText(parent as ParentNode, data)
     }
     this._written = data
     return true

@@ -41,6 +41,15 @@ export function partsFrom(first: Part | null): Part[] {
 
 export const createFragment = (): DocumentFragment => currentDocument().createDocumentFragment()
 
+export function appendText(parent: ParentNode, value: string | number | bigint): void {
+  // `textContent` is the fastest way, but Trusted Types forbid it on a script, even one of JSON.
+  if (value === "" || parent.hasChildNodes() || (parent as Element).localName === "script") {
+    parent.append(`${value}`)
+  } else {
+    parent.textContent = value as string
+  }
+}
+
 /** Makes an empty range before `next`. Comments, since `normalize()` removes empty text. */
 export function createRange(parent: Node, next: Node | null = null): Part {
   const start: Part = parent.insertBefore(currentDocument().createComment(""), next)

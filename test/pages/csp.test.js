@@ -42,6 +42,22 @@ test("a page works under a strict CSP with Trusted Types, and breaks no rule of 
   expect(result).toEqual(["1rawraw", 51, 7, []])
 })
 
+test("a script of data takes text, live or not, under Trusted Types", async () => {
+  const page = await openTab()
+  const texts = await page.evaluate(() => {
+    const { flush, html, observable, template } = nyooom
+    const live = observable("[1]")
+    const Data = text => html.script({ type: "application/json" }, text)
+    const Cloned = template(slot => Data(slot(text => text)))
+    const scripts = [Data("[0]"), Data(live), Cloned("[0]"), Cloned(live)]
+    const before = scripts.map(script => script.textContent)
+    live.value = "[2]"
+    flush()
+    return [before, scripts.map(script => script.textContent)].join(" ")
+  })
+  expect(texts).toBe("[0],[1],[0],[1] [0],[2],[0],[2]")
+})
+
 test("unsafe values are refused before the policy is needed", async () => {
   const page = await openTab()
   const messages = await page.evaluate(() => {

@@ -11,6 +11,7 @@ import { toggleClass } from "../classes.js"
 import { listen } from "../events.js"
 import { isText } from "../leaves.js"
 import { isCustomElement } from "../names.js"
+import { appendText } from "../parts.js"
 import type { Clone } from "./slot.js"
 
 export type Step = (clone: Clone) => void
@@ -51,13 +52,8 @@ export function childStep(
     const copy = clone._nodes[position] as ParentNode
     const parent = hasContent ? contentOf(copy) : copy
     const child = fill(clone)
-    if (fillsElement && isText(child) && child !== "" && !parent.hasChildNodes()) {
-      // The browser turns a number into text faster than a template literal does.
-      parent.textContent = child as string
-    } else if (fillsElement && child instanceof Source) {
-      appendLive(child, parent, copy, index)
-    } else {
-      append(parent, child, copy, index, others)
-    }
+    if (isText(child)) appendText(parent, child)
+    else if (fillsElement && child instanceof Source) appendLive(child, parent, copy, index)
+    else append(parent, child, copy, index, others)
   }
 }
