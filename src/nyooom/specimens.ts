@@ -1,7 +1,7 @@
 /**
  * When the last instance of a class is collected, V8 forgets its layout and discards all code that
- * was compiled for it. The next list after an empty one would then render about half as fast
- * again. So one blank instance is kept of each class that a row is made of.
+ * was compiled for it. The next list after an empty one would then take about 1.5 times as long. So
+ * one blank instance is kept of each class that a row is made of.
  */
 
 import { Atom } from "../observable/atom.js"
