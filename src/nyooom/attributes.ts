@@ -12,12 +12,9 @@ export const isClassKey = (key: string): boolean => key === "class" || key === "
 
 /** The attribute name of a key that no rule applies to, and else "". Most keys are of this kind. */
 export const plainName = /* @__PURE__ */ remembered(key => {
-  const isSpecial = [
-    /^(class|className|focus|shadowRoot)$/,
-    STRUCTURED_KEY,
-    CONTROL_KEY,
-    SUSPECT,
-  ].some(keys => keys.test(key))
+  const isSpecial =
+    isClassKey(key) ||
+    [/^(focus|shadowRoot)$/, STRUCTURED_KEY, CONTROL_KEY, SUSPECT].some(keys => keys.test(key))
   return isSpecial || !/^[a-z][\w-]*$/i.test(key) ? "" : attributeName(key)
 })
 

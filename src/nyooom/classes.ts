@@ -6,7 +6,10 @@ import { HELD, type Holder } from "./held.js"
 import { isAttributes } from "./leaves.js"
 import { writeClass } from "./writers.js"
 
-/** `{ name: observable }`, the commonest live class. A boolean needs no look at that object. */
+/**
+ * `{ name: observable }`, the commonest live class, kept as `_key` and `_given`. A boolean needs no
+ * look at that object.
+ */
 class ClassToggle extends AttributeBinding {
   override _whole(): unknown {
     return { [this._key]: this._given }

@@ -122,7 +122,7 @@ export class List extends Binding<unknown[], Part> {
 
   _discard(rows: Row[]): void {
     for (const row of rows) row._stop()
-    if (rows.length > 1 && this._fillParent(rows)) {
+    if (rows.length > 1 && this._areAllOfParent(rows)) {
       // Emptying the parent in one step is much faster than removing each row.
       const parent = this._node.parentNode as ParentNode
       parent.replaceChildren(this._node, lastNodeOf(this._node))
@@ -134,7 +134,7 @@ export class List extends Binding<unknown[], Part> {
   }
 
   /** Whether `rows` are single nodes, and with the list's range all that its parent holds. */
-  _fillParent(rows: Row[]): boolean {
+  _areAllOfParent(rows: Row[]): boolean {
     const start = this._node
     const end = lastNodeOf(start)
     if (start.previousSibling || end.nextSibling) return false
