@@ -43,6 +43,14 @@ describe.each([true, false])("with moveBefore: %s", hasMoveBefore => {
     expect(fields[0].value).toBe("heXo")
   })
 
+  test("a moved field sees blur only where there is no moveBefore", async () => {
+    const blurred = []
+    const [view, reorder] = mountList(item => html.input({ blur: () => blurred.push(item) }))
+    await userEvent.click(view.firstElementChild)
+    reorder(bothWays[0])
+    expect(blurred).toEqual(hasMoveBefore ? [] : [0])
+  })
+
   test("the caret survives in editable content", async () => {
     const [view, reorder] = mountList(() =>
       html.p({ contentEditable: true, style: { height: 20 } }),

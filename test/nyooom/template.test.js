@@ -105,6 +105,19 @@ test("a slot is as safe as any value, and is not text", () => {
   expect(html.p("still works").textContent).toBe("still works")
 })
 
+test("a function in a slot is a listener only where it would be without template", () => {
+  const clone = (key, value) => template(slot => html.p({ [key]: slot(given => given) }))(value)
+  const heard = []
+  const listener = event => heard.push(event.type)
+  for (const key of ["click", "onClick"]) clone(key, listener).click()
+  expect(heard).toEqual(["click", "click"])
+  expect(clone(".extra", listener).extra).toBe(listener)
+  expect(clone("shadowRoot", () => "inside").shadowRoot.textContent).toBe("inside")
+  for (const key of ["class", "className"]) {
+    expect(() => clone(key, listener)).toThrow('html.p: "class" is a function')
+  }
+})
+
 test("data with a cycle passes as a property, as it does without template", () => {
   const cycle = { list: [] }
   cycle.list.push(cycle)
