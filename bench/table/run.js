@@ -1,6 +1,6 @@
 // The nine table operations. APPS=solid,nyooom-template and ROUNDS=5 make a shorter run.
 import { launchBrowser } from "../../scripts/browsers.js"
-import { serveFolders } from "../../scripts/static-server.js"
+import { serveBenchmarks } from "../page.js"
 import { geometricMean, printMachine, printTable, printTargets, quantile, sum } from "../report.js"
 import { buildApp } from "./build.js"
 
@@ -27,12 +27,7 @@ const OPERATIONS = {
 const operations = Object.keys(OPERATIONS)
 
 await Promise.all(apps.map(buildApp))
-// Isolation gives `performance.now()` its finest steps.
-const headers = {
-  "cross-origin-opener-policy": "same-origin",
-  "cross-origin-embedder-policy": "require-corp",
-}
-const server = await serveFolders(["bench"], { headers })
+const server = await serveBenchmarks()
 const browser = await launchBrowser("chromium", ["--js-flags=--expose-gc"])
 
 // Compiled code grows on the heap as a page warms up. Without the compilers, only data is left.
