@@ -1,13 +1,4 @@
-export { observable } from "./cell.js"
-export { computed } from "./computed.js"
-export { unowned, untracked } from "./context.js"
-export {
-  type ForeignObservable,
-  isObservable,
-  type Observable,
-  type ObservableLike,
-  type WritableObservable,
-} from "./contract.js"
+export { type ListenerProxy, listener } from "./deep/listener-proxy.js"
 export {
   type Change,
   type ChangeEvent,
@@ -16,9 +7,18 @@ export {
 } from "./deep/observable-object.js"
 export { property } from "./deep/property.js"
 export { snapshot } from "./deep/snapshot.js"
-export { effect } from "./effect.js"
-export { from, fromEvent } from "./from.js"
-export { type ListenerProxy, listener } from "./listener.js"
-export { batch, flush } from "./scheduler.js"
-export { onCleanup } from "./scope.js"
-export { selector } from "./selector.js"
+export { batch, flush } from "./graph/scheduler.js"
+export { from, fromEvent } from "./interop/from.js"
+export { unowned, untracked } from "./scope/context.js"
+export { onCleanup } from "./scope/scope.js"
+export { observable } from "./sources/cell.js"
+export { computed } from "./sources/computed.js"
+export {
+  type ForeignObservable,
+  isObservable,
+  type Observable,
+  type ObservableLike,
+  type WritableObservable,
+} from "./sources/contract.js"
+export { effect } from "./sources/effect.js"
+export { selector } from "./sources/selector.js"

@@ -1,7 +1,7 @@
 /** The text of one entry, in both directions. docs/stored-format.md describes it. */
 
+import { type Dictionary, isFunction, isObject } from "../observable/checks.js"
 import { copy } from "../observable/deep/snapshot.js"
-import { type Dictionary, isFunction, isObject } from "../observable/values.js"
 import { Fault, failingAs } from "./fault.js"
 import { checkDepth, decode, encode, MARK } from "./tags.js"
 import type { Schema, StoredStateOptions } from "./types.js"

@@ -1,4 +1,4 @@
-import { isObject } from "../observable/values.js"
+import { isObject } from "../observable/checks.js"
 import type { Reason } from "./types.js"
 
 const CONSEQUENCES: Record<Reason, string> = {

@@ -1,7 +1,7 @@
 /** Tells each state when its storage may have changed. It holds them weakly. */
 
-import { isolate } from "../observable/context.js"
-import { enrol, type Sweepable } from "../observable/sweep.js"
+import { enrol, type Sweepable } from "../observable/graph/sweep.js"
+import { isolate } from "../observable/scope/context.js"
 import { noteStorageEvent } from "./fence.js"
 import { areaOf, isBrowser } from "./storage.js"
 import type { StorageLike } from "./types.js"

@@ -1,7 +1,7 @@
+import { isObject } from "../observable/checks.js"
 import { refill } from "../observable/deep/edit.js"
 import { reach } from "../observable/deep/links.js"
 import { ABSENT, type Entry, existingTracker, kindOf, Tracker } from "../observable/deep/tracker.js"
-import { isObject } from "../observable/values.js"
 import { encode } from "./tags.js"
 
 /** Equal for values with equal content. One that cannot be encoded equals only itself. */

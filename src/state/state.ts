@@ -1,4 +1,4 @@
-import { isolate } from "../observable/context.js"
+import { isFunction } from "../observable/checks.js"
 import {
   type Change,
   type ChangeEvent,
@@ -6,7 +6,7 @@ import {
   type ObservableObjectOptions,
 } from "../observable/deep/observable-object.js"
 import { copy } from "../observable/deep/snapshot.js"
-import { isFunction } from "../observable/values.js"
+import { isolate } from "../observable/scope/context.js"
 
 /** The type of the property named `value`. */
 export type ValueOf<T> = "value" extends keyof T ? T["value"] : undefined

@@ -1,6 +1,6 @@
 /** Finding the storage, and telling what kind it is. */
 
-import { describe, isFunction } from "../observable/values.js"
+import { describe, isFunction } from "../observable/checks.js"
 import { MemoryStorage } from "./memory-storage.js"
 import type { StorageLike, StoredStateOptions } from "./types.js"
 

@@ -1,5 +1,5 @@
+import type { Dictionary } from "../observable/checks.js"
 import { copy } from "../observable/deep/snapshot.js"
-import type { Dictionary } from "../observable/values.js"
 import { type Rules, readEntry } from "./entry.js"
 import { type Fault, failingAs } from "./fault.js"
 import type { StorageLike, StoredStateOptions } from "./types.js"

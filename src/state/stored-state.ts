@@ -1,12 +1,12 @@
-import type { Observable } from "../observable/contract.js"
-import type { ChangeEvent } from "../observable/deep/observable-object.js"
 import {
   type Dictionary,
   describe,
   expectFunction,
   isPlainObject,
   refuse,
-} from "../observable/values.js"
+} from "../observable/checks.js"
+import type { ChangeEvent } from "../observable/deep/observable-object.js"
+import type { Observable } from "../observable/sources/contract.js"
 import type { Fault } from "./fault.js"
 import { Persistence } from "./persistence.js"
 import { BaseState, type ChangedCallbacks } from "./state.js"

@@ -1,9 +1,9 @@
-import { Cell } from "../../observable/cell.js"
+import { describe, isObject, refuse } from "../../observable/checks.js"
 import { copy } from "../../observable/deep/snapshot.js"
-import { enqueue, type Job, renderQueue } from "../../observable/scheduler.js"
-import { describe, isObject, refuse } from "../../observable/values.js"
-import { isText } from "../leaves.js"
-import { hyphenate } from "../names.js"
+import { enqueue, type Job, renderQueue } from "../../observable/graph/scheduler.js"
+import { Cell } from "../../observable/sources/cell.js"
+import { isText } from "../elements/argument-kinds.js"
+import { hyphenate } from "../elements/names.js"
 
 /** Undefined where the text is not of that type. */
 function fromText(text: string, initial: unknown): unknown {

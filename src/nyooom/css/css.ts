@@ -1,7 +1,11 @@
-import type { ForeignObservable, Observable, SignalLike } from "../../observable/contract.js"
-import { Computed } from "../../observable/source.js"
+import type {
+  ForeignObservable,
+  Observable,
+  SignalLike,
+} from "../../observable/sources/contract.js"
+import { Computed } from "../../observable/sources/source.js"
+import { unwrap } from "../attributes/unwrap.js"
 import type { StyleName, StyleValue } from "../types/attributes.js"
-import { unwrap } from "../unwrap.js"
 import { writeBlock } from "./writer.js"
 
 /** Declarations, and rules under their selectors or at-rules. */

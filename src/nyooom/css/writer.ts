@@ -1,6 +1,12 @@
-import { describe, refuse } from "../../observable/values.js"
-import { propertyName, propertyValue } from "../declarations.js"
-import { flatten, isAttributes, isNothing, isPrintable, isText } from "../leaves.js"
+import { describe, refuse } from "../../observable/checks.js"
+import { propertyName, propertyValue } from "../attributes/declarations.js"
+import {
+  flatten,
+  isAttributes,
+  isNothing,
+  isPrintable,
+  isText,
+} from "../elements/argument-kinds.js"
 import { findEscape, isPropertyName, scan, split } from "./syntax.js"
 
 /** At-rules that wrap the rules around them. All others, such as `@keyframes`, start afresh. */

@@ -1,6 +1,6 @@
-import { isObservable, type Observable } from "../../observable/contract.js"
-import { Computed } from "../../observable/source.js"
-import { findAll, unwrap } from "../unwrap.js"
+import { isObservable, type Observable } from "../../observable/sources/contract.js"
+import { Computed } from "../../observable/sources/source.js"
+import { findAll, unwrap } from "../attributes/unwrap.js"
 
 /** The text that `write` makes of `value`. If that holds Observables, an Observable of the text. */
 export function textOrObservable(

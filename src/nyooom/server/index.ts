@@ -1,5 +1,5 @@
-import { describe, isFunction, refuse } from "../../observable/values.js"
-import { fragment } from "../fragment.js"
+import { describe, isFunction, refuse } from "../../observable/checks.js"
+import { fragment } from "../elements/fragment.js"
 import type { Child } from "../types/children.js"
 import { onServer } from "./document.js"
 import type { ServerElement } from "./element.js"

@@ -1,7 +1,7 @@
 /** The elements whose properties show in markup, such as a form control's state. */
 
-import { flush } from "../../observable/scheduler.js"
-import { attributeName } from "../names.js"
+import { flush } from "../../observable/graph/scheduler.js"
+import { attributeName } from "../elements/names.js"
 import { ServerElement } from "./element.js"
 import { ServerFragment, type ServerNode } from "./nodes.js"
 import { serialize } from "./serialize.js"

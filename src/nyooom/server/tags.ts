@@ -1,7 +1,7 @@
 /** What HTML's parser does with each name. */
 
-import { remembered } from "../remember.js"
-import { HTML_NAMESPACE } from "../seam.js"
+import { HTML_NAMESPACE } from "../elements/document.js"
+import { remembered } from "../elements/remember.js"
 
 export const VOID_TAG =
   /^(area|base|basefont|bgsound|br|col|embed|frame|hr|img|input|keygen|link|meta|param|source|track|wbr)$/

@@ -1,4 +1,4 @@
-import { isCustomElement } from "../names.js"
+import { isCustomElement } from "../elements/names.js"
 
 const LARGEST_BATCH = 32
 

@@ -3,19 +3,26 @@
  * else becomes steps, which hand the same arguments to the same functions on each clone.
  */
 
-import { context, withContext } from "../../observable/context.js"
-import { isObservable } from "../../observable/contract.js"
-import { PlainScope } from "../../observable/scope.js"
-import { Computed } from "../../observable/source.js"
-import { type Dictionary, isFunction } from "../../observable/values.js"
-import { isClassKey } from "../attributes.js"
-import { append, applyAttribute, contentOf, isOnlyChild } from "../children.js"
-import { onlyName } from "../classes.js"
-import { CONTROL_KEY, syncControl } from "../controls.js"
-import { Insertion } from "../fragment.js"
-import { flatten, isAttributes, isNode, isNothing, isPrintable, isText } from "../leaves.js"
-import { isCustomElement } from "../names.js"
-import { findAll } from "../unwrap.js"
+import { type Dictionary, isFunction } from "../../observable/checks.js"
+import { context, withContext } from "../../observable/scope/context.js"
+import { PlainScope } from "../../observable/scope/scope.js"
+import { isObservable } from "../../observable/sources/contract.js"
+import { Computed } from "../../observable/sources/source.js"
+import { isClassKey } from "../attributes/attributes.js"
+import { onlyName } from "../attributes/classes.js"
+import { findAll } from "../attributes/unwrap.js"
+import {
+  flatten,
+  isAttributes,
+  isNode,
+  isNothing,
+  isPrintable,
+  isText,
+} from "../elements/argument-kinds.js"
+import { append, applyAttribute, contentOf, isOnlyChild } from "../elements/arguments.js"
+import { Insertion } from "../elements/fragment.js"
+import { isCustomElement } from "../elements/names.js"
+import { CONTROL_KEY, syncControl } from "../forms/controls.js"
 import { CloneScope, Slot } from "./slot.js"
 import { attributeStep, childStep, type Fill, type Step, toggleStep } from "./steps.js"
 

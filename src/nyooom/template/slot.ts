@@ -1,8 +1,8 @@
-import { context, type Scope } from "../../observable/context.js"
-import { isRooted, own, PlainScope } from "../../observable/scope.js"
-import { refuse } from "../../observable/values.js"
-import { append } from "../children.js"
-import { Insertable } from "../leaves.js"
+import { refuse } from "../../observable/checks.js"
+import { context, type Scope } from "../../observable/scope/context.js"
+import { isRooted, own, PlainScope } from "../../observable/scope/scope.js"
+import { Insertable } from "../elements/argument-kinds.js"
+import { append } from "../elements/arguments.js"
 
 export type SlotFunction = (data: unknown, index: unknown) => unknown
 

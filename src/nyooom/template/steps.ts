@@ -3,15 +3,15 @@
  * once, so that the commonest values go straight to the function that a plain call would reach.
  */
 
-import { Source } from "../../observable/source.js"
-import { isFunction } from "../../observable/values.js"
-import { plainName } from "../attributes.js"
-import { append, appendLive, applyAttribute, contentOf } from "../children.js"
-import { toggleClass } from "../classes.js"
-import { listen } from "../events.js"
-import { isText } from "../leaves.js"
-import { isCustomElement } from "../names.js"
-import { appendText } from "../parts.js"
+import { isFunction } from "../../observable/checks.js"
+import { Source } from "../../observable/sources/source.js"
+import { plainName } from "../attributes/attributes.js"
+import { toggleClass } from "../attributes/classes.js"
+import { listen } from "../attributes/events.js"
+import { isText } from "../elements/argument-kinds.js"
+import { append, appendLive, applyAttribute, contentOf } from "../elements/arguments.js"
+import { isCustomElement } from "../elements/names.js"
+import { appendText } from "../ranges/parts.js"
 import type { Clone } from "./slot.js"
 
 export type Step = (clone: Clone) => void

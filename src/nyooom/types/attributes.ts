@@ -1,4 +1,8 @@
-import type { ForeignObservable, IsWritable, SignalLike } from "../../observable/contract.js"
+import type {
+  ForeignObservable,
+  IsWritable,
+  SignalLike,
+} from "../../observable/sources/contract.js"
 import type { Child, Live, Slot, UnsafeHTML } from "./children.js"
 
 type Nothing = null | undefined

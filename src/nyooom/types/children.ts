@@ -1,4 +1,8 @@
-import type { ForeignObservable, ObservableLike, SignalLike } from "../../observable/contract.js"
+import type {
+  ForeignObservable,
+  ObservableLike,
+  SignalLike,
+} from "../../observable/sources/contract.js"
 
 declare const brand: unique symbol
 

@@ -1,7 +1,7 @@
 /** Every change to a tracked container goes through here. */
 
-import { batch } from "../scheduler.js"
-import { setOwn } from "../values.js"
+import { setOwn } from "../checks.js"
+import { batch } from "../graph/scheduler.js"
 import { isLinked, link, reach, unlink } from "./links.js"
 import { ABSENT, type Edit, type Entry, type Tracker, toRaw } from "./tracker.js"
 

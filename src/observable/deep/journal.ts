@@ -1,5 +1,5 @@
-import { freshVersion } from "../atom.js"
-import { enqueue, type Job, type Queue } from "../scheduler.js"
+import { freshVersion } from "../graph/atom.js"
+import { enqueue, type Job, type Queue } from "../graph/scheduler.js"
 import { addRecorder, reach, removeRecorder } from "./links.js"
 import { ABSENT, type Edit, existingTracker, type Recorder, type Tracker } from "./tracker.js"
 

@@ -1,5 +1,5 @@
-import { Atom } from "../atom.js"
-import { enqueue, finalQueue, write } from "../scheduler.js"
+import { Atom } from "../graph/atom.js"
+import { enqueue, finalQueue, write } from "../graph/scheduler.js"
 
 /** How many atoms may gather before those of absent keys are looked for. */
 const ALLOWANCE = 1000

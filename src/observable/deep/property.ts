@@ -1,7 +1,7 @@
-import type { WritableObservable } from "../contract.js"
-import { Computed } from "../source.js"
-import { describe, refuse } from "../values.js"
-import { watchChanges } from "../watcher.js"
+import { describe, refuse } from "../checks.js"
+import { watchChanges } from "../graph/watcher.js"
+import type { WritableObservable } from "../sources/contract.js"
+import { Computed } from "../sources/source.js"
 import { sameUnlessDeep, trackDeeply } from "./revision.js"
 import { isLiveObject } from "./tracker.js"
 

@@ -1,5 +1,5 @@
-import { batch } from "../scheduler.js"
-import { isFunction, isObject } from "../values.js"
+import { isFunction, isObject } from "../checks.js"
+import { batch } from "../graph/scheduler.js"
 import { arrayMethod, type Method } from "./array-methods.js"
 import { collectionMethod } from "./collection-methods.js"
 import { drop, editItems, editKeys, put } from "./edit.js"

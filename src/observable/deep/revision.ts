@@ -1,6 +1,6 @@
-import { OnDemandAtom } from "../on-demand-atom.js"
-import { renderQueue, write } from "../scheduler.js"
-import { enrol } from "../sweep.js"
+import { OnDemandAtom } from "../graph/on-demand-atom.js"
+import { renderQueue, write } from "../graph/scheduler.js"
+import { enrol } from "../graph/sweep.js"
 import { Journal } from "./journal.js"
 import { existingTracker, type Tracker } from "./tracker.js"
 

@@ -1,4 +1,4 @@
-import { setOwn } from "../values.js"
+import { setOwn } from "../checks.js"
 import { isLiveObject, type Kind, kindOf, toRaw, trackerOf } from "./tracker.js"
 
 interface CopyRules {

@@ -1,7 +1,7 @@
-import { Atom, freshVersion } from "../atom.js"
-import { isObservable } from "../contract.js"
-import { write } from "../scheduler.js"
-import { isObject, isPlainObject } from "../values.js"
+import { isObject, isPlainObject } from "../checks.js"
+import { Atom, freshVersion } from "../graph/atom.js"
+import { write } from "../graph/scheduler.js"
+import { isObservable } from "../sources/contract.js"
 import { KeyAtoms } from "./key-atoms.js"
 
 /** The value of a key that is not there. */

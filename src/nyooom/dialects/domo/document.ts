@@ -1,7 +1,7 @@
-import { refuse } from "../../../observable/values.js"
-import { createElement } from "../../generators.js"
-import { flatten, isAttributes, isNode } from "../../leaves.js"
-import { HTML_NAMESPACE } from "../../seam.js"
+import { refuse } from "../../../observable/checks.js"
+import { flatten, isAttributes, isNode } from "../../elements/argument-kinds.js"
+import { HTML_NAMESPACE } from "../../elements/document.js"
+import { createElement } from "../../elements/generators.js"
 import type { Child } from "../../types/children.js"
 
 /** A whole document, for printing. */

@@ -1,10 +1,10 @@
-import { isObservable } from "../../../observable/contract.js"
-import { toSource } from "../../../observable/external.js"
-import { isFunction } from "../../../observable/values.js"
-import { asGenerator, createElement } from "../../generators.js"
-import { flatten, isAttributes } from "../../leaves.js"
-import { attributeName, hyphenate, isHandlerKey } from "../../names.js"
-import { HTML_NAMESPACE } from "../../seam.js"
+import { isFunction } from "../../../observable/checks.js"
+import { toSource } from "../../../observable/interop/external.js"
+import { isObservable } from "../../../observable/sources/contract.js"
+import { flatten, isAttributes } from "../../elements/argument-kinds.js"
+import { HTML_NAMESPACE } from "../../elements/document.js"
+import { asGenerator, createElement } from "../../elements/generators.js"
+import { attributeName, hyphenate, isHandlerKey } from "../../elements/names.js"
 
 /** HTML's attributes of several words without a hyphen, and the core's own keys of that kind. */
 const ONE_WORD =

@@ -1,4 +1,4 @@
-import { seam } from "../../seam.js"
+import { seam } from "../../elements/document.js"
 import { serverDocument } from "../../server/document.js"
 import type { ElementGenerator } from "../../types/generators.js"
 import { DOCUMENT } from "./document.js"

@@ -1,5 +1,5 @@
-import type { Observable, ObservableLike } from "../../../observable/contract.js"
-import { refuse } from "../../../observable/values.js"
+import { refuse } from "../../../observable/checks.js"
+import type { Observable, ObservableLike } from "../../../observable/sources/contract.js"
 import type { CSSRules } from "../../css/css.js"
 import { scan } from "../../css/syntax.js"
 import { writeBlock } from "../../css/writer.js"

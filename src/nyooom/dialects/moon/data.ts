@@ -1,13 +1,13 @@
 /** How each key of a view node's data reaches its element, through the core's writers. */
 
-import { isFunction } from "../../../observable/values.js"
-import { setFocus } from "../../focus.js"
-import { isAttributes } from "../../leaves.js"
-import { attributeName } from "../../names.js"
-import { refuseAttribute } from "../../safety.js"
-import { HTML_NAMESPACE } from "../../seam.js"
-import { classText } from "../../unwrap.js"
-import { writeAttribute, writeClass, writeProperty, writeStyle } from "../../writers.js"
+import { isFunction } from "../../../observable/checks.js"
+import { setFocus } from "../../attributes/focus.js"
+import { refuseAttribute } from "../../attributes/safety.js"
+import { classText } from "../../attributes/unwrap.js"
+import { writeAttribute, writeClass, writeProperty, writeStyle } from "../../attributes/writers.js"
+import { isAttributes } from "../../elements/argument-kinds.js"
+import { HTML_NAMESPACE } from "../../elements/document.js"
+import { attributeName } from "../../elements/names.js"
 
 /** The keys whose values are looked into for Observables. All others are set as they are. */
 export const STRUCTURED_KEY = /^(class|style|attributes)$/

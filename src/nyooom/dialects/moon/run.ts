@@ -5,7 +5,7 @@ import {
   isFunction,
   isObject,
   refuse,
-} from "../../../observable/values.js"
+} from "../../../observable/checks.js"
 
 /** Connects an application to one part of the world. */
 export interface Driver {

@@ -1,4 +1,4 @@
-import type { Dictionary } from "../../../observable/values.js"
+import type { Dictionary } from "../../../observable/checks.js"
 
 /** One node of a view. The same one in the same place is not looked at again. */
 export class ViewNode {

@@ -1,4 +1,4 @@
-import { isAttributes } from "../../leaves.js"
+import { isAttributes } from "../../elements/argument-kinds.js"
 import { type Content, Element } from "./nodes.js"
 import { parseSpec } from "./spec.js"
 import { type StyleElement, style } from "./style.js"

@@ -1,4 +1,4 @@
-import { describe, refuse } from "../../../observable/values.js"
+import { describe, refuse } from "../../../observable/checks.js"
 
 export interface Spec {
   _tag: string

@@ -1,0 +1,96 @@
+import { isObject } from "../../observable/checks.js"
+import type { Readable } from "../../observable/graph/atom.js"
+import { Derivation } from "../../observable/graph/derivation.js"
+import { toSource } from "../../observable/interop/external.js"
+import { within } from "../../observable/scope/context.js"
+import { isObservable } from "../../observable/sources/contract.js"
+import { Binding, CallbackBinding } from "../lifetime/binding.js"
+import { classText, findAll, unwrap } from "./unwrap.js"
+import { takesProperty, type Writer, writeClass, writeProperty } from "./writers.js"
+
+export const STRUCTURED_KEY = /^(style|dataset)$/
+
+/** Whether a value is written as it is, with no look inside for Observables. */
+const isOpaque = (element: Element, key: string, write: Writer, value: unknown): boolean =>
+  write === writeProperty ||
+  (write !== writeClass &&
+    !STRUCTURED_KEY.test(key) &&
+    !isObservable(value) &&
+    takesProperty(element, key, value))
+
+const resolve = (element: Element, write: Writer, value: unknown, tracked?: boolean): unknown =>
+  write === writeClass ? classText(value, tracked, element) : unwrap(value, tracked)
+
+const trackAll = (element: Element, write: Writer, given: unknown): Readable<unknown> =>
+  new Derivation(() => resolve(element, write, given, true), true)
+
+/** Keeps one key of an element current. Its source is the only Observable given, or all of them. */
+export class AttributeBinding extends Binding<unknown, Element> {
+  declare _key: string
+  declare _write: Writer
+  declare _given: unknown
+  declare _written: unknown
+
+  constructor(
+    element: Element,
+    source: Readable<unknown>,
+    key: string,
+    write: Writer,
+    given: unknown,
+  ) {
+    super(element, source)
+    this._key = key
+    this._write = write
+    this._given = given
+    this._written = undefined
+  }
+
+  /** The value as the user gave it, with its Observables. */
+  _whole(): unknown {
+    return this._given
+  }
+
+  _apply(value: unknown): void {
+    const { _node, _key, _write } = this
+    if (this._source?._private) this._put(value)
+    else if (!isObject(value)) this._put(resolve(_node, _write, this._whole()))
+    else if (isOpaque(_node, _key, _write, value)) this._put(value)
+    else this._followInside()
+  }
+
+  /** The value may be a deep object or hold more Observables, so reading inside it is tracked. */
+  _followInside(): void {
+    const put = (value: unknown): void => this._put(value)
+    within(this, () =>
+      new CallbackBinding(
+        this._node,
+        trackAll(this._node, this._write, this._whole()),
+        put,
+      )._check(),
+    )
+  }
+
+  _put(value: unknown): void {
+    this._write(this._node, this._key, value, this._written)
+    this._written = value ?? null
+  }
+}
+
+/** Writes a value, and returns a binding if it has Observables in it. */
+export function bindAttribute(
+  element: Element,
+  key: string,
+  write: Writer,
+  given: unknown,
+): AttributeBinding | undefined {
+  const isWhole = !isObject(given) || (!isObservable(given) && isOpaque(element, key, write, given))
+  const live = isWhole ? [] : findAll(given, isObservable)
+  if (!live[0]) {
+    write(element, key, write === writeClass ? classText(given, false, element) : given)
+    return undefined
+  }
+  const source = live[1] ? trackAll(element, write, given) : toSource(live[0])
+  const binding = new AttributeBinding(element, source, key, write, given)
+  binding._check()
+  return binding
+}

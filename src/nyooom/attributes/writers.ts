@@ -1,0 +1,135 @@
+/** Each writer takes a value that holds no Observable, and the one that it wrote before. */
+
+import { type Dictionary, describe, isFunction, isObject } from "../../observable/checks.js"
+import { Insertable, isAttributes, isNothing } from "../elements/argument-kinds.js"
+import { attributeName, hyphenate, isCustomElement } from "../elements/names.js"
+import { syncControl } from "../forms/controls.js"
+import { type Field, GIVEN } from "../forms/fields.js"
+import { toText } from "./attribute-text.js"
+import { propertyName, propertyValue } from "./declarations.js"
+import { eventNames, listen, unlisten } from "./events.js"
+import { setFocus } from "./focus.js"
+import { refuseAttribute, vet } from "./safety.js"
+
+/** Holds the names of a component's props, which take any value as a property. */
+export const PROPS = Symbol()
+
+export type WithProps = { [PROPS]?: Set<string> }
+
+export type Writer = (element: Element, key: string, value: unknown, previous?: unknown) => void
+
+/** Attributes that take `true` and `false` as words. */
+const SPELLED = /^(aria-|data-|(draggable|spellcheck|contenteditable)$)/i
+
+export const writeAttribute: Writer = (element, key, value) => {
+  const name = attributeName(key)
+  const isSpelled = typeof value === "boolean" && SPELLED.test(name)
+  if (value == null || (value === false && !isSpelled)) {
+    element.removeAttribute(name)
+    return
+  }
+  const isMarkup = value instanceof Insertable && /^srcdoc$/i.test(name)
+  const given = isSpelled ? `${value}` : value === true ? "" : value
+  const text = vet(element, name, isMarkup ? given : toText(element, key, given))
+  if (element.getAttribute(name) === text) return
+  const prefix = /^(xlink|xml):/.exec(name)?.[1]
+  try {
+    if (prefix && element.namespaceURI?.endsWith("xhtml") === false) {
+      const path = prefix === "xml" ? "XML/1998/namespace" : "1999/xlink"
+      element.setAttributeNS(`http://www.w3.org/${path}`, name, text as string)
+    } else {
+      element.setAttribute(name, text as string)
+    }
+  } catch (error) {
+    refuseAttribute(element, key, `cannot be set. ${error}`)
+  }
+}
+
+export const writeProperty: Writer = (element, key, value) => {
+  const name = key.replace(/^\./, "")
+  if (name === "__proto__") refuseAttribute(element, key, "is not allowed. Remove the key.")
+  const isMarkup = /HTML$|^srcdoc$/.test(name)
+  ;(element as unknown as Dictionary)[name] = vet(element, name, value) ?? (isMarkup ? "" : value)
+}
+
+/** Takes the text from `classText`. It touches only its own names, so that others survive. */
+export const writeClass: Writer = (element, _, value, previous = "") => {
+  if (value === previous) return
+  const present = element.getAttribute("class")
+  const gone = words(previous).filter(name => !words(value).includes(name))
+  const names = new Set([...words(present).filter(name => !gone.includes(name)), ...words(value)])
+  writeAttribute(element, "class", [...names].join(" ") || null)
+}
+
+const words = (text: unknown): string[] => (text as string | null)?.match(/[^\t-\r ]+/g) ?? []
+
+/** Calls `write` for each key of `value`, and with undefined for each that has gone. */
+function writeEntries(
+  value: unknown,
+  previous: unknown,
+  write: (key: string, value?: unknown) => void,
+): void {
+  const entries = isAttributes(value) ? value : {}
+  if (isAttributes(previous)) {
+    for (const key of Object.keys(previous))
+      if (isNothing(entries[key]) && entries[key] !== previous[key]) write(key)
+  }
+  for (const key of Object.keys(entries)) if (entries[key] != null) write(key, entries[key])
+}
+
+/** Goes through `element.style`, since a strict CSP forbids setting the attribute. */
+export const writeStyle: Writer = (element, key, value, previous) => {
+  const { style } = element as HTMLElement
+  if (!style) return writeAttribute(element, key, value)
+  if (!isNothing(value) && !isAttributes(value)) {
+    style.cssText =
+      (previous === undefined ? `${style.cssText};` : "") + toText(element, key, value)
+  } else {
+    if (!isNothing(previous) && !isAttributes(previous)) style.cssText = ""
+    writeEntries(value, previous, (property, item) => {
+      const name = propertyName(property)
+      // Refuses what has no text, such as a function.
+      toText(element, `style.${property}`, item)
+      const [text = "", important] = propertyValue(name, item).split(/\s*!(important)$/)
+      style.setProperty(name, text, important ?? "")
+    })
+  }
+  if (previous !== undefined && element.getAttribute(key) === "") element.removeAttribute(key)
+}
+
+const writeDataset: Writer = (element, key, value, previous) => {
+  if (!isNothing(value) && !isAttributes(value)) {
+    refuseAttribute(element, key, `is ${describe(value)}. Pass an object.`)
+  }
+  writeEntries(value, previous, (name, item) =>
+    writeAttribute(element, `data-${hyphenate(name)}`, item),
+  )
+}
+
+/** For any key without a writer of its own, the value decides. */
+const writeAny: Writer = (element, key, value, previous) => {
+  if (isFunction(previous)) for (const type of eventNames(key)) unlisten(element, type, previous)
+  if (isFunction(value)) {
+    if (!isNothing(previous) && !isFunction(previous)) writeAny(element, key, null, previous)
+    for (const type of eventNames(key)) listen(element, type, value)
+  } else if (key === "focus") {
+    setFocus(element as HTMLElement, !!value)
+  } else if (takesProperty(element, key, value ?? previous)) {
+    writeProperty(element, key, value)
+  } else {
+    if (key === "value") (element as Field)[GIVEN] = value
+    writeAttribute(element, key, value)
+    if (previous !== undefined && /^(min|max|step|multiple)$/.test(key)) syncControl(element)
+  }
+}
+
+/** Whether a custom element gets this value as a property, which keeps its type and identity. */
+export const takesProperty = (element: Element, key: string, value: unknown): boolean =>
+  (element as WithProps)[PROPS]?.has(key) ||
+  (isObject(value) && !/^(aria|data)[-A-Z]/.test(key) && isCustomElement(element))
+
+export function writerFor(key: string): Writer {
+  if (key === "style") return writeStyle
+  if (key === "dataset") return writeDataset
+  return key[0] === "." ? writeProperty : writeAny
+}

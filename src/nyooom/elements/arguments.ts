@@ -1,0 +1,199 @@
+import { describe, isFunction, refuse } from "../../observable/checks.js"
+import type { Readable } from "../../observable/graph/atom.js"
+import { Derivation } from "../../observable/graph/derivation.js"
+import { toSource } from "../../observable/interop/external.js"
+import { context, within } from "../../observable/scope/context.js"
+import { own, PlainScope } from "../../observable/scope/scope.js"
+import { isObservable } from "../../observable/sources/contract.js"
+import { setAttribute } from "../attributes/attributes.js"
+import { controlCount, syncControl } from "../forms/controls.js"
+import { hold } from "../lifetime/binding.js"
+import { LiveChild } from "../ranges/live-child.js"
+import { appendText, createFragment, type Part, partsFrom } from "../ranges/parts.js"
+import { Region } from "../ranges/region.js"
+import {
+  flatten,
+  GENERATOR,
+  Insertable,
+  isAttributes,
+  isList,
+  isNode,
+  isNothing,
+  isPrintable,
+  isText,
+} from "./argument-kinds.js"
+import { labelOf, seam } from "./document.js"
+
+/**
+ * Gives an element or a fragment its arguments: children, attributes and initialisers. The children
+ * go into `parent`, which differs from the host only for a `<template>`.
+ */
+export function populate<N extends ParentNode>(
+  host: N,
+  values: unknown[],
+  parent: ParentNode = host,
+): N {
+  if (seam._record) {
+    seam._record(host, values)
+    return host
+  }
+  const before = controlCount
+  for (let index = 0; index < values.length; index++) {
+    append(parent, values[index], host, index, values)
+  }
+  if (controlCount !== before) syncControl(host, true)
+  return host
+}
+
+export const contentOf = (host: ParentNode): ParentNode =>
+  (host as Element).localName === "template"
+    ? ((host as HTMLTemplateElement).content ?? host)
+    : host
+
+/** False inside a fragment, whose children will move on, and inside a live child. */
+const isDirect = (parent: Node, host: Node): boolean =>
+  host.nodeType === 1 && (parent === host || parent === contentOf(host as Element))
+
+/** Whether all other arguments of a call are attributes. */
+export function isOnlyChild(values: unknown[], index: number): boolean {
+  for (let position = 0; position < values.length; position++) {
+    if (position !== index && !isAttributes(values[position])) return false
+  }
+  return true
+}
+
+/** A live child needs no region of its own if it is all that its element holds. */
+function placeFor(
+  parent: ParentNode,
+  host: Node,
+  index: number,
+  values?: unknown[],
+): Region | ParentNode {
+  return values && isDirect(parent, host) && isOnlyChild(values, index)
+    ? parent
+    : new Region(parent)
+}
+
+/** `host` and `index` say which argument of which call this is. `values` are all its arguments. */
+export function append(
+  parent: ParentNode,
+  value: unknown,
+  host: Node,
+  index: number,
+  values?: unknown[],
+): void {
+  if (isNothing(value)) return
+  if (isText(value)) {
+    appendText(parent, value)
+  } else if (isFunction(value)) {
+    appendFunction(parent, value, host, index, values)
+  } else if (isNode(value)) {
+    parent.appendChild(value)
+  } else if (isAttributes(value)) {
+    if (!isDirect(parent, host)) {
+      refuseChild(value, host, index, "Attributes cannot stand here. Pass text or a node.")
+    }
+    for (const key in value) {
+      if (Object.hasOwn(value, key)) applyAttribute(host as Element, key, value[key])
+    }
+  } else if (isObservable(value)) {
+    appendLive(toSource(value), placeFor(parent, host, index, values), host, index)
+  } else if (isList(value)) {
+    for (const leaf of flatten(value)) append(parent, leaf, host, index)
+  } else if (value instanceof Insertable) {
+    value._insert(parent, host)
+  } else if (isPrintable(value)) {
+    parent.append(`${value}`)
+  } else {
+    const mend = isFunction((value as Promise<unknown>).then)
+      ? "Await it first, or put its result in an observable."
+      : "Pass text, a node or an Observable."
+    refuseChild(value, host, index, mend)
+  }
+}
+
+const refuseChild = (value: unknown, host: Node, index: number, mend: string): never =>
+  refuse(labelOf(host), `argument ${index + 1} is ${describe(value)}. ${mend}`)
+
+export function applyAttribute(element: Element, key: string, value: unknown): void {
+  if (key !== "shadowRoot") setAttribute(element, key, value)
+  else if (value != null)
+    populate(element.shadowRoot ?? element.attachShadow({ mode: "open" }), [value])
+}
+
+export function appendLive(
+  source: Readable<unknown>,
+  where: Region | ParentNode,
+  host: Node,
+  index: number,
+): void {
+  new LiveArgument(source, where, host, index)._check()
+}
+
+function appendFunction(
+  parent: ParentNode,
+  render: (host?: Node) => unknown,
+  host: Node,
+  index: number,
+  values?: unknown[],
+): void {
+  if (GENERATOR in render) {
+    append(parent, (render as () => Node)(), host, index)
+    return
+  }
+  if (render.length) {
+    if (context._inert) return
+    const scope = new PlainScope(context._scope)
+    own(context._scope, new WeakRef(scope))
+    hold(host, scope)
+    syncControl(host, true)
+    within(scope, () => render(host))
+    return
+  }
+  const derivation = new Derivation(() => flatten(render(host)), true)
+  derivation._update()
+  // A function that read none of our Observables stands here like any argument, and may throw.
+  // It is watched all the same, since there is no telling whether it read a raw signal.
+  const leaves = derivation._derived._sources.size ? undefined : derivation._read()
+  const isStatic = leaves && isDirect(parent, host)
+  const place = isStatic ? parent : placeFor(parent, host, index, values)
+  const child = new LiveArgument(derivation, place, host, index)
+  if (isStatic) child._adopt(leaves, () => append(parent, leaves, host, index))
+  child._check()
+}
+
+/** The parts that each fragment had, so that it can be shown again after it was emptied. */
+const fragmentParts = new WeakMap<Node, Part[]>()
+
+/** Turns leaves into what a region can show. */
+export function toContent(leaves: unknown[], host: Node, index: number): (Part | string)[] {
+  return leaves.flatMap((leaf): Part | string | Part[] => {
+    if (isText(leaf)) return `${leaf}`
+    if (isNothing(leaf)) return []
+    if (isNode(leaf) && leaf.nodeType !== 11) return leaf as Part
+    const fragment = isNode(leaf) ? leaf : createFragment()
+    if (fragment !== leaf) append(fragment as DocumentFragment, leaf, host, index)
+    if (fragment.firstChild) fragmentParts.set(fragment, partsFrom(fragment.firstChild))
+    return fragmentParts.get(fragment) ?? []
+  })
+}
+
+/** A live child, with the argument that it stands for. */
+class LiveArgument extends LiveChild {
+  declare _host: Node
+  declare _index: number
+
+  constructor(source: Readable<unknown>, where: Region | ParentNode, host: Node, index: number) {
+    super(source, where)
+    this._host = host
+    this._index = index
+  }
+
+  _toContent(leaves: unknown[]): (Part | string)[] {
+    return toContent(leaves, this._host, this._index)
+  }
+
+  _nest(source: Readable<unknown>, region: Region): void {
+    appendLive(source, region, this._host, this._index)
+  }
+}

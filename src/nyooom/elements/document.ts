@@ -1,0 +1,34 @@
+import { refuse } from "../../observable/checks.js"
+
+/** The places where a server render and a template step into the generators. */
+interface Seam {
+  /** Makes the nodes, in place of the global document. */
+  _document?: Document
+  /** Makes them where there is no global document. */
+  _fallback?: Document
+  /** Takes a node's arguments while a template is being built. */
+  _record?: (node: Node, values: unknown[]) => void
+}
+
+export const seam: Seam = {}
+
+export const currentDocument = (): Document =>
+  seam._document ??
+  globalThis.document ??
+  seam._fallback ??
+  refuse("nyooom", "there is no document. On a server, make nodes inside renderToString.")
+
+/** False for a server's elements, which get no events and have nothing to observe. */
+export const isInBrowser = (element: Element): boolean => !!element.ownerDocument
+
+export const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml"
+export const SVG_NAMESPACE = "http://www.w3.org/2000/svg"
+export const MATH_NAMESPACE = "http://www.w3.org/1998/Math/MathML"
+
+/** How the user wrote the call that made a node, for error messages: `html.div`. */
+export function labelOf(node: Node): string {
+  const { localName, namespaceURI } = node as Element
+  const prefix =
+    namespaceURI === HTML_NAMESPACE ? "html" : namespaceURI === SVG_NAMESPACE ? "svg" : "math"
+  return localName ? `${prefix}.${localName}` : "fragment"
+}

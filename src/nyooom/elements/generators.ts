@@ -1,0 +1,58 @@
+import { refuse } from "../../observable/checks.js"
+import type { HTMLGenerators, MathGenerators, SVGGenerators } from "../types/generators.js"
+import { GENERATOR, isAttributes } from "./argument-kinds.js"
+import { contentOf, populate } from "./arguments.js"
+import { currentDocument, HTML_NAMESPACE, MATH_NAMESPACE, SVG_NAMESPACE } from "./document.js"
+import { hyphenate } from "./names.js"
+
+export function createElement(namespace: string, tag: string, values: unknown[]): Element {
+  const document = currentDocument()
+  let options: ElementCreationOptions | undefined
+  // A customised built-in element has to be named when it is made.
+  for (const value of values) {
+    const is = typeof value === "object" && (value as { is?: unknown } | null)?.is
+    if (typeof is === "string" && isAttributes(value)) options = { is }
+  }
+  let element: Element
+  try {
+    element =
+      namespace === HTML_NAMESPACE && !options
+        ? document.createElement(tag)
+        : document.createElementNS(namespace, tag, options)
+  } catch {
+    refuse("nyooom", `"${tag}" is not a valid tag name. Use letters, digits and hyphens.`)
+  }
+  return populate(element, values, tag === "template" ? contentOf(element) : element)
+}
+
+/** Lets a function stand bare as a child, as `html.br` does. */
+export const asGenerator = <F extends object>(generator: F): F =>
+  Object.assign(generator, { [GENERATOR]: true })
+
+function createGenerators<T>(namespace: string): T {
+  // The proxy is only the prototype, so each name goes through it once and is then a plain property.
+  return Object.create(
+    new Proxy(
+      {},
+      {
+        get(_, name, generators) {
+          // With a `then`, `await html` would never finish.
+          if (typeof name !== "string" || name === "then") return undefined
+          const tag = namespace === HTML_NAMESPACE ? hyphenate(name).replace(/^-/, "") : name
+          const value = asGenerator((...values: unknown[]) => createElement(namespace, tag, values))
+          Object.defineProperty(generators, name, { value })
+          return value
+        },
+      },
+    ),
+  )
+}
+
+/** Makes HTML elements: `html.div(...)`. Camel case is hyphenated, so `html.myCard` is `<my-card>`. */
+export const html: HTMLGenerators = /* @__PURE__ */ createGenerators(HTML_NAMESPACE)
+
+/** Makes SVG elements: `svg.circle(...)`. Names keep their case. */
+export const svg: SVGGenerators = /* @__PURE__ */ createGenerators(SVG_NAMESPACE)
+
+/** Makes MathML elements: `math.mi(...)`. */
+export const math: MathGenerators = /* @__PURE__ */ createGenerators(MATH_NAMESPACE)

@@ -1,0 +1,44 @@
+import { expectFunction, isFunction } from "../../observable/checks.js"
+import { context, isolate, within } from "../../observable/scope/context.js"
+import { clear, onCleanup, own, PlainScope } from "../../observable/scope/scope.js"
+import { type PresenceWatch, watchPresence } from "./presence.js"
+
+class Connection extends PlainScope implements PresenceWatch {
+  _isInside = false
+
+  constructor(
+    readonly _element: Element,
+    readonly _enter: (element: never) => unknown,
+  ) {
+    super(context._scope)
+  }
+
+  _look(): boolean {
+    if (this._stopped) return false
+    if (this._isInside === this._element.isConnected) return true
+    this._isInside = !this._isInside
+    clear(this)
+    if (!this._isInside) return true
+    isolate(() => {
+      const cleanup = within(this, () => this._enter(this._element as never))
+      if (isFunction(cleanup)) own(this, cleanup)
+    })
+    return true
+  }
+}
+
+/**
+ * An argument for a generator. `enter` runs each time the element enters the document. The cleanup
+ * that it may return runs when the element leaves, and effects made in it end then.
+ */
+export function connected<E extends Element = HTMLElement>(
+  enter: (element: E) => unknown,
+): (element: E) => void {
+  expectFunction("connected", enter)
+  return element => {
+    const connection = new Connection(element, enter)
+    // The element holds this initialiser's scope, and through this callback the connection.
+    onCleanup(() => connection._stop())
+    watchPresence(connection)
+  }
+}

@@ -1,0 +1,154 @@
+import type { Readable } from "../../observable/graph/atom.js"
+import { Roster } from "../../observable/graph/roster.js"
+import { context, report, within } from "../../observable/scope/context.js"
+import { clear, PlainScope } from "../../observable/scope/scope.js"
+import { Cell } from "../../observable/sources/cell.js"
+import { flatten, isNode } from "../elements/argument-kinds.js"
+import { toContent } from "../elements/arguments.js"
+import { Binding } from "../lifetime/binding.js"
+import { arrange } from "../ranges/arrange.js"
+import {
+  createFragment,
+  createRange,
+  END,
+  lastNodeOf,
+  type Part,
+  PLACE,
+  type Place,
+  removePart,
+} from "../ranges/parts.js"
+import { Region } from "../ranges/region.js"
+import { match } from "./match-rows.js"
+import { keepSpecimens } from "./specimens.js"
+
+export type RenderRow = (item: never, index: Cell<number>) => unknown
+export type KeyOf = (item: never, index: number) => unknown
+
+/** The key of a row that threw. It matches no item, so the next change tries that row again. */
+const FAILED = Symbol()
+
+class Row extends PlainScope implements Place {
+  declare _key: unknown
+  declare _index: Cell<number>
+  /** Only where rows are matched by key. */
+  declare _item: Cell<unknown> | undefined
+  declare _part: Part
+
+  constructor(list: List, key: unknown, item: unknown, index: number) {
+    super(list)
+    this._key = key
+    this._index = new Cell(index)
+    this._item = list._keyOf && new Cell(item)
+    context._scope = this
+    try {
+      const { _render: render } = list
+      this._part = list._toPart(render((this._item ?? item) as never, this._index))
+    } catch (error) {
+      clear(this)
+      this._key = FAILED
+      this._part = createRange(createFragment())
+      report(error)
+    }
+    context._scope = list
+    this._part[PLACE] = this
+  }
+
+  get _roster(): Roster<object> | undefined {
+    return (this._parent as List | undefined)?._rowWatchers
+  }
+
+  _replace(_: Part, next: Part): void {
+    this._part = next
+    next[PLACE] = this
+  }
+}
+
+function reportRepeats(keys: unknown[]): void {
+  const seen = new Set<unknown>()
+  const index = keys.findIndex(key => seen.has(key) || !seen.add(key))
+  if (index < 0) return
+  const key = typeof keys[index] === "object" ? "an object" : String(keys[index])
+  report(
+    new Error(`eachBy: item ${index} repeats the key ${key}. Give each item a key of its own.`),
+  )
+}
+
+/** Keeps one row for each item, in a range. */
+export class List extends Binding<unknown[], Part> {
+  _rows: Row[] = []
+  _rowWatchers = new Roster<object>()
+
+  constructor(
+    parent: Node,
+    items: Readable<unknown[]>,
+    readonly _host: Node,
+    readonly _render: RenderRow,
+    readonly _keyOf: KeyOf | undefined,
+  ) {
+    super(createRange(parent), items)
+  }
+
+  /** A row that is one element needs no range. Text does, or `normalize()` would merge rows. */
+  _toPart(result: unknown): Part {
+    if (isNode(result) && result.nodeType === 1) return result as Part
+    const region = new Region(createFragment())
+    region._show(toContent(flatten(result), this._host, 1))
+    return region._start
+  }
+
+  _apply(items: unknown[]): void {
+    within(this, () => this._update(items))
+  }
+
+  _update(items: unknown[]): void {
+    const keyOf = this._keyOf
+    const keys = keyOf ? items.map((item, index) => keyOf(item as never, index)) : items
+    if (keyOf) reportRepeats(keys)
+    const [rows, leftOver] = match(this._rows, keys)
+    this._discard(leftOver)
+    const parts: Part[] = []
+    this._rows = rows
+    for (let index = 0; index < rows.length && !this._stopped; index++) {
+      const kept = rows[index]
+      kept?._index._set(index)
+      kept?._item?._set(items[index])
+      const row = kept ?? new Row(this, keys[index], items[index], index)
+      if (!kept && !index) keepSpecimens(row)
+      rows[index] = row
+      parts.push(row._part)
+    }
+    arrange(this._node, parts)
+  }
+
+  _discard(rows: Row[]): void {
+    for (const row of rows) row._stop()
+    if (rows.length > 1 && this._areAllOfParent(rows)) {
+      // Emptying the parent in one step is much faster than removing each row.
+      const parent = this._node.parentNode as ParentNode
+      parent.replaceChildren(this._node, lastNodeOf(this._node))
+      for (const row of rows) row._part[PLACE] = undefined
+    } else {
+      // A node that another list or live child has taken over is no longer ours to remove.
+      for (const row of rows) if (row._part[PLACE] === row) removePart(row._part)
+    }
+  }
+
+  /** Whether `rows` are single nodes, and with the list's range all that its parent holds. */
+  _areAllOfParent(rows: Row[]): boolean {
+    const start = this._node
+    const end = lastNodeOf(start)
+    if (start.previousSibling || end.nextSibling) return false
+    let next = start.nextSibling
+    for (const row of rows) {
+      const part = row._part
+      if (part !== next || part[PLACE] !== row || part[END]) return false
+      next = part.nextSibling
+    }
+    return next === end
+  }
+
+  override _stop(): void {
+    super._stop()
+    for (const row of this._rows.splice(0).reverse()) row?._stop()
+  }
+}

@@ -1,0 +1,41 @@
+/**
+ * When the last instance of a class is collected, V8 forgets its layout and discards all code that
+ * was compiled for it. The next list after an empty one would then take about 1.5 times as long. So
+ * one blank instance is kept of each class that a row is made of.
+ */
+
+import { Atom } from "../../observable/graph/atom.js"
+import { Entry } from "../../observable/graph/roster.js"
+import { Watcher } from "../../observable/graph/watcher.js"
+import type { Scope } from "../../observable/scope/context.js"
+import { PlainScope } from "../../observable/scope/scope.js"
+import { Source } from "../../observable/sources/source.js"
+import { HELD } from "../lifetime/binding.js"
+import { PLACE } from "../ranges/parts.js"
+
+const specimens = new Map<unknown, object>()
+
+function keepSpecimen(instance: object | undefined): void {
+  if (!instance || specimens.has(instance.constructor)) return
+  const base = [PlainScope, Atom, Source, Entry].find(base => instance instanceof base)
+  if (!base) return
+  // This gives the layout of the subclass without running its constructor.
+  const specimen = Reflect.construct(base, [], instance.constructor)
+  for (const key of Object.keys(instance)) specimen[key] = undefined
+  specimens.set(instance.constructor, specimen)
+}
+
+export function keepSpecimens(row: Scope & { _index: object }): void {
+  keepSpecimen(row)
+  keepSpecimen(row._index)
+  for (let owned = row._owned; owned; owned = owned._next) {
+    if (owned instanceof Watcher) {
+      for (const part of [owned, owned._reference, owned._source, owned._linked]) keepSpecimen(part)
+    }
+  }
+}
+
+/** The same holds for nodes, whose layout includes what bindings and lists put on them. */
+export function makeSpecimen(prototype: Node): void {
+  Object.assign(prototype, { [HELD]: undefined, [PLACE]: undefined })
+}

@@ -1,0 +1,80 @@
+/**
+ * A part is one node, or a range: a start comment that stands for everything up to its end comment.
+ * Live children and lists own parts, so one of them can hold another without knowing its nodes.
+ */
+
+import { currentDocument } from "../elements/document.js"
+
+export const END = Symbol()
+export const PLACE = Symbol()
+
+/** Whoever put a part where it is. Only that one may take it away again. */
+export interface Place {
+  _replace(previous: Part, next: Part): void
+  /** Present where the place has a lifetime of its own, as a row has. */
+  _stop?(): void
+}
+
+export type Part = ChildNode & { [END]?: ChildNode; [PLACE]?: Place | undefined }
+
+export const lastNodeOf = (part: Part): ChildNode => part[END] ?? part
+
+export function nodesOf(part: Part): ChildNode[] {
+  const nodes = [part]
+  const last = lastNodeOf(part)
+  // With its end moved away, a range must not swallow its neighbours.
+  if (last.parentNode !== part.parentNode) return nodes
+  for (let node = part; node !== last; ) {
+    if (!node.nextSibling) return [part]
+    node = node.nextSibling
+    nodes.push(node)
+  }
+  return nodes
+}
+
+/** The parts from `first` to the end of its parent. */
+export function partsFrom(first: Part | null): Part[] {
+  const parts: Part[] = []
+  for (let part = first; part; part = lastNodeOf(part).nextSibling) parts.push(part)
+  return parts
+}
+
+export const createFragment = (): DocumentFragment => currentDocument().createDocumentFragment()
+
+export function appendText(parent: ParentNode, value: string | number | bigint): void {
+  // `textContent` is the fastest way, but Trusted Types forbid it on a script, even one of JSON.
+  if (value === "" || parent.hasChildNodes() || (parent as Element).localName === "script") {
+    parent.append(`${value}`)
+  } else {
+    parent.textContent = value as string
+  }
+}
+
+/** Makes an empty range before `next`. Comments, since `normalize()` removes empty text. */
+export function createRange(parent: Node, next: Node | null = null): Part {
+  const start: Part = parent.insertBefore(currentDocument().createComment(""), next)
+  start[END] = parent.insertBefore(currentDocument().createComment(""), next)
+  return start
+}
+
+export function removePart(part: Part): void {
+  part[PLACE] = undefined
+  if (!part[END]) {
+    part.remove()
+    return
+  }
+  // A range stays in one piece, since it may be live and come back.
+  const shelter = createFragment()
+  for (const node of nodesOf(part)) shelter.appendChild(node)
+}
+
+/** Reunites the two ends of a range after other code has moved or removed one. */
+export function mendRange(start: Part): ParentNode {
+  const end = lastNodeOf(start)
+  if (!start.parentNode) {
+    if (end.parentNode) end.before(start)
+    else createFragment().append(start)
+  }
+  if (start.parentNode !== end.parentNode) start.after(end)
+  return start.parentNode as ParentNode
+}

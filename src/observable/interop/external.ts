@@ -1,0 +1,103 @@
+import { Signal } from "@preact/signals-core"
+import { isObject } from "../checks.js"
+import type { Equality } from "../graph/atom.js"
+import { OnDemandAtom } from "../graph/on-demand-atom.js"
+import { write } from "../graph/scheduler.js"
+import { enrol } from "../graph/sweep.js"
+import { untracked, within } from "../scope/context.js"
+import { type ForeignObservable, isSignal, type ObservableLike } from "../sources/contract.js"
+import { Computed, Source } from "../sources/source.js"
+
+/** Starts calling `changed`, and returns how to end that. */
+export type Subscribe = (changed: () => void) => () => void
+
+/** A subscription to something outside nyooom. */
+class Connection extends OnDemandAtom {
+  /** Weak, since it leads to the emitter, which may be a node of the tree that reads it. */
+  _unsubscribe: WeakRef<() => void>
+
+  constructor(subscribe: Subscribe) {
+    super()
+    const changed = (): void => write(() => this._change())
+    // The emitter holds `changed`, and through it the way to unsubscribe.
+    changed._unsubscribe = within(undefined, () => subscribe(changed))
+    this._unsubscribe = new WeakRef(changed._unsubscribe)
+    enrol(this)
+  }
+
+  _release(): void {
+    this._unsubscribe.deref()?.()
+  }
+}
+
+/** An object that is announced again may have changed inside. */
+export const samePrimitive = (previous: unknown, next: unknown): boolean =>
+  !isObject(next) && Object.is(previous, next)
+
+/** An Observable of outside data, subscribed only while it is in use. */
+export function external<T>(
+  subscribe: Subscribe,
+  read: () => T,
+  set?: (value: T) => void,
+  equals?: Equality<T>,
+): Source<T> {
+  let connection: Connection | undefined
+  return new Computed(
+    () => {
+      if (!connection || connection._spent) connection = new Connection(subscribe)
+      connection._track()
+      return untracked(read)
+    },
+    set &&
+      (value => {
+        set(value)
+        // The emitter may announce the write later, and reads have to be current now.
+        write(() => connection?._change())
+      }),
+    equals,
+  )
+}
+
+export const listenTo =
+  (
+    target: Pick<ForeignObservable<unknown>, "addEventListener" | "removeEventListener">,
+    type: string,
+  ): Subscribe =>
+  changed => {
+    target.addEventListener(type as "change", changed)
+    return () => target.removeEventListener?.(type as "change", changed)
+  }
+
+function isWritable(target: object | null): boolean {
+  if (!target) return false
+  const descriptor = Object.getOwnPropertyDescriptor(target, "value")
+  return descriptor
+    ? !!(descriptor.set || descriptor.writable)
+    : isWritable(Object.getPrototypeOf(target))
+}
+
+function adapt<T>(foreign: ObservableLike<T>): Source<T> {
+  const read = (): T => foreign.value
+  const set = isWritable(foreign)
+    ? (value: T): void => {
+        ;(foreign as { value: T }).value = value
+      }
+    : undefined
+  if (foreign instanceof Signal) return new Computed(read, set)
+  // A signal from a second copy of signals-core cannot be tracked by this one.
+  return isSignal(foreign)
+    ? external(changed => foreign.subscribe(changed), read, set)
+    : external(listenTo(foreign as ForeignObservable<T>, "change"), read, set, samePrimitive)
+}
+
+/** The Source behind each Observable that is not one itself. */
+export const sources = new WeakMap<object, Source<unknown>>()
+
+function adaptOnce(foreign: ObservableLike<unknown>): Source<unknown> {
+  const source = sources.get(foreign) ?? within(undefined, () => adapt(foreign))
+  sources.set(foreign, source)
+  return source
+}
+
+export const toSource = <T>(observable: ObservableLike<T>): Source<T> =>
+  observable instanceof Source ? observable : (adaptOnce(observable) as Source<T>)

@@ -1,0 +1,88 @@
+import { describe, expectFunction, isFunction, refuse } from "../checks.js"
+import { context } from "../scope/context.js"
+import {
+  type IsWritable,
+  isObservable,
+  type Observable,
+  type ObservableLike,
+  type WritableObservable,
+} from "../sources/contract.js"
+import type { Source } from "../sources/source.js"
+import { external, listenTo, type Subscribe, samePrimitive, toSource } from "./external.js"
+
+/** A Svelte store, a Nano Store or an RxJS subject. */
+interface Store<T> {
+  subscribe(callback: (value: T) => void): (() => void) | { unsubscribe(): void }
+}
+
+type WritableStore<T> = Store<T> & ({ set(value: T): void } | { next(value: T): void })
+
+interface AnyStore<T> extends Store<T> {
+  set?(value: T): void
+  next?(value: T): void
+  getValue?(): T
+}
+
+/** Holds the subscription of each Observable that must not miss a value, while that one lives. */
+const keepers = new WeakMap<object, unknown>()
+
+// A function of its own, so that the store's hold on these closures keeps nothing else alive.
+function subscribeTo<T>(store: Store<T>, latest: { _value?: T }): Subscribe {
+  return changed => {
+    const subscription = store.subscribe(value => {
+      latest._value = value
+      changed()
+    })
+    return () =>
+      isFunction(subscription)
+        ? subscription()
+        : (subscription as { unsubscribe(): void }).unsubscribe()
+  }
+}
+
+function fromStore<T>(store: AnyStore<T>): Source<T> {
+  const latest: { _value?: T } = {}
+  const set = (store.set ?? store.next)?.bind(store)
+  const source = external(subscribeTo(store, latest), () => latest._value as T, set, samePrimitive)
+  // A plain subject does not repeat its value to a later subscriber.
+  if (store.next && !store.getValue && !context._inert) {
+    keepers.set(
+      source,
+      source._watch(() => {}, false),
+    )
+  }
+  return source
+}
+
+/**
+ * One of nyooom's Observables from a foreign Observable, a signal, a Svelte or Nano Stores store or
+ * an RxJS subject. It is writable if the source is.
+ */
+export function from<T>(source: WritableStore<T>): WritableObservable<T>
+export function from<S extends ObservableLike<unknown>>(
+  source: S,
+): IsWritable<S, "value"> extends true ? WritableObservable<S["value"]> : Observable<S["value"]>
+export function from<T>(source: Store<T>): Observable<T>
+export function from(source: unknown): Observable<unknown> {
+  if (isObservable(source)) return toSource(source)
+  if (isFunction((source as Store<unknown> | null)?.subscribe)) {
+    return fromStore(source as Store<unknown>)
+  }
+  return refuse(
+    "from",
+    `got ${describe(source)}. Pass an Observable, a signal, or a store with a subscribe method.`,
+  )
+}
+
+/** A read-only Observable of what `read` returns, read again whenever `target` emits `type`. */
+export function fromEvent<T>(
+  target: Pick<EventTarget, "addEventListener" | "removeEventListener">,
+  type: string,
+  read: () => T,
+): Observable<T> {
+  if (!isFunction(target?.addEventListener)) {
+    refuse("fromEvent", `argument 1 is ${describe(target)}. Pass an event target.`)
+  }
+  expectFunction("fromEvent: argument 3", read)
+  return external(listenTo(target, type), read)
+}
