@@ -1,6 +1,6 @@
 /** Tells each state when its storage may have changed. It holds them weakly. */
 
-import { enrol, type Sweepable } from "../observable/graph/sweep.js"
+import { endAfter } from "../observable/graph/weak-links.js"
 import { isolate } from "../observable/scope/context.js"
 import { noteStorageEvent } from "./fence.js"
 import { areaOf, isBrowser } from "./storage.js"
@@ -12,7 +12,7 @@ export interface Follower {
 }
 
 /** The states of this page on one storage. */
-class Group implements Sweepable {
+class Group {
   _members = new Set<WeakRef<Follower>>()
   _area: Storage | undefined
 
@@ -46,9 +46,8 @@ class Group implements Sweepable {
     document[method]("visibilitychange", this)
   }
 
-  _sweep(): boolean {
+  _end(): void {
     for (const reference of this._members) if (!reference.deref()) this._leave(reference)
-    return this._members.size > 0
   }
 
   _leave(reference: WeakRef<Follower>): void {
@@ -70,6 +69,6 @@ export function follow(storage: StorageLike, follower: Follower): Membership {
   groups.set(storage, group)
   if (!group._members.size) group._listen("addEventListener")
   group._members.add(reference)
-  enrol(group)
+  endAfter(follower, group)
   return { _announce: key => group._tell(key, follower), _leave: () => group._leave(reference) }
 }

@@ -1,6 +1,6 @@
 import { isObject } from "../observable/checks.js"
 import { refill } from "../observable/deep/edit.js"
-import { reach } from "../observable/deep/links.js"
+import { ancestry, placesIn } from "../observable/deep/links.js"
 import { ABSENT, type Entry, existingTracker, kindOf, Tracker } from "../observable/deep/tracker.js"
 import { encode } from "./tags.js"
 
@@ -34,8 +34,10 @@ function createPool(items: unknown[]): (value: unknown) => unknown {
 
 /** Changing an object that stands in two places of the state would change both. */
 const isShared = (tracker: Tracker, root: Tracker): boolean =>
-  tracker._parents.length > 1 &&
-  tracker._parents.filter(parent => reach([parent], each => each._parents).has(root)).length > 1
+  (tracker._places > 1 || !!tracker._otherParents) &&
+  [...ancestry([tracker])]
+    .filter(parent => ancestry([parent]).has(root))
+    .reduce((places, parent) => places + placesIn(tracker, parent), 0) > 1
 
 /**
  * Makes the raw value `current` equal to `next`, in place where it can, so that only the readers of

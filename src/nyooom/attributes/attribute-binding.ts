@@ -1,28 +1,26 @@
-import { isObject } from "../../observable/checks.js"
-import type { Readable } from "../../observable/graph/atom.js"
-import { Derivation } from "../../observable/graph/derivation.js"
+import { isFunction, isObject } from "../../observable/checks.js"
+import type { Watched } from "../../observable/graph/watcher.js"
 import { toSource } from "../../observable/interop/external.js"
-import { within } from "../../observable/scope/context.js"
+import { untracked, within } from "../../observable/scope/context.js"
 import { isObservable } from "../../observable/sources/contract.js"
 import { Binding, CallbackBinding } from "../lifetime/binding.js"
-import { classText, findAll, unwrap } from "./unwrap.js"
+import { kindOfKey } from "./keys.js"
+import { classText, findAll, unwrap } from "./walk.js"
 import { takesProperty, type Writer, writeClass, writeProperty } from "./writers.js"
-
-export const STRUCTURED_KEY = /^(style|dataset)$/
 
 /** Whether a value is written as it is, with no look inside for Observables. */
 const isOpaque = (element: Element, key: string, write: Writer, value: unknown): boolean =>
   write === writeProperty ||
   (write !== writeClass &&
-    !STRUCTURED_KEY.test(key) &&
+    !/^(style|dataset)$/.test(kindOfKey(key)) &&
     !isObservable(value) &&
     takesProperty(element, key, value))
 
-const resolve = (element: Element, write: Writer, value: unknown, tracked?: boolean): unknown =>
-  write === writeClass ? classText(value, tracked, element) : unwrap(value, tracked)
+const resolve = (element: Element, write: Writer, value: unknown): unknown =>
+  write === writeClass ? classText(value, element) : unwrap(value)
 
-const trackAll = (element: Element, write: Writer, given: unknown): Readable<unknown> =>
-  new Derivation(() => resolve(element, write, given, true), true)
+const trackAll = (element: Element, write: Writer, given: unknown) => (): unknown =>
+  resolve(element, write, given)
 
 /** Keeps one key of an element current. Its source is the only Observable given, or all of them. */
 export class AttributeBinding extends Binding<unknown, Element> {
@@ -33,7 +31,7 @@ export class AttributeBinding extends Binding<unknown, Element> {
 
   constructor(
     element: Element,
-    source: Readable<unknown>,
+    source: Watched<unknown>,
     key: string,
     write: Writer,
     given: unknown,
@@ -52,8 +50,8 @@ export class AttributeBinding extends Binding<unknown, Element> {
 
   _apply(value: unknown): void {
     const { _node, _key, _write } = this
-    if (this._source?._private) this._put(value)
-    else if (!isObject(value)) this._put(resolve(_node, _write, this._whole()))
+    if (isFunction(this._source)) this._put(value)
+    else if (!isObject(value)) this._put(untracked(trackAll(_node, _write, this._whole())))
     else if (isOpaque(_node, _key, _write, value)) this._put(value)
     else this._followInside()
   }
@@ -86,7 +84,7 @@ export function bindAttribute(
   const isWhole = !isObject(given) || (!isObservable(given) && isOpaque(element, key, write, given))
   const live = isWhole ? [] : findAll(given, isObservable)
   if (!live[0]) {
-    write(element, key, write === writeClass ? classText(given, false, element) : given)
+    write(element, key, write === writeClass ? classText(given, element) : given)
     return undefined
   }
   const source = live[1] ? trackAll(element, write, given) : toSource(live[0])

@@ -2,7 +2,7 @@
 
 import { Source } from "../../observable/sources/source.js"
 import { isAttributes } from "../elements/argument-kinds.js"
-import { HELD, type Holder } from "../lifetime/binding.js"
+import { HELD, type Holder, heldBy } from "../lifetime/binding.js"
 import { AttributeBinding, bindAttribute } from "./attribute-binding.js"
 import { writeClass } from "./writers.js"
 
@@ -21,13 +21,11 @@ class ClassToggle extends AttributeBinding {
   }
 }
 
-function classBindingOf(element: Holder): AttributeBinding | undefined {
-  for (let held = element[HELD]; held; held = held._nextHeld) {
-    if (held instanceof AttributeBinding && held._write === writeClass && !held._stopped)
-      return held
-  }
-  return undefined
-}
+const isClassBinding = (held: unknown): held is AttributeBinding =>
+  held instanceof AttributeBinding && held._write === writeClass && !held._stopped
+
+const classBindingOf = (element: Holder): AttributeBinding | undefined =>
+  element[HELD] && heldBy(element).find(isClassBinding)
 
 /** Only an HTML element without a class has this `className`. */
 const isClassless = (element: Element): boolean =>

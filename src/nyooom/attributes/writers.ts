@@ -9,6 +9,7 @@ import { toText } from "./attribute-text.js"
 import { propertyName, propertyValue } from "./declarations.js"
 import { eventNames, listen, unlisten } from "./events.js"
 import { setFocus } from "./focus.js"
+import { type KeyKind, kindOfKey } from "./keys.js"
 import { refuseAttribute, vet } from "./safety.js"
 
 /** Holds the names of a component's props, which take any value as a property. */
@@ -112,14 +113,14 @@ const writeAny: Writer = (element, key, value, previous) => {
   if (isFunction(value)) {
     if (!isNothing(previous) && !isFunction(previous)) writeAny(element, key, null, previous)
     for (const type of eventNames(key)) listen(element, type, value)
-  } else if (key === "focus") {
+  } else if (kindOfKey(key) === "focus") {
     setFocus(element as HTMLElement, !!value)
   } else if (takesProperty(element, key, value ?? previous)) {
     writeProperty(element, key, value)
   } else {
     if (key === "value") (element as Field)[GIVEN] = value
     writeAttribute(element, key, value)
-    if (previous !== undefined && /^(min|max|step|multiple)$/.test(key)) syncControl(element)
+    if (previous !== undefined && kindOfKey(key) === "limit") syncControl(element)
   }
 }
 
@@ -128,8 +129,8 @@ export const takesProperty = (element: Element, key: string, value: unknown): bo
   (element as WithProps)[PROPS]?.has(key) ||
   (isObject(value) && !/^(aria|data)[-A-Z]/.test(key) && isCustomElement(element))
 
-export function writerFor(key: string): Writer {
-  if (key === "style") return writeStyle
-  if (key === "dataset") return writeDataset
-  return key[0] === "." ? writeProperty : writeAny
+export function writerFor(kind: KeyKind): Writer {
+  if (kind === "style") return writeStyle
+  if (kind === "dataset") return writeDataset
+  return kind === "property" ? writeProperty : writeAny
 }

@@ -7,7 +7,7 @@ import { PROPS } from "../attributes/writers.js"
 import { flatten } from "../elements/argument-kinds.js"
 import { toContent } from "../elements/arguments.js"
 import { hyphenate } from "../elements/names.js"
-import { hold } from "../lifetime/binding.js"
+import { hold, release } from "../lifetime/binding.js"
 import { Region } from "../ranges/region.js"
 import type { Child } from "../types/children.js"
 import { Prop } from "./prop.js"
@@ -103,6 +103,7 @@ function createClass(
     connectedCallback(): void {
       if (!this.isConnected || (this.#scope && !this.#scope._stopped)) return
       const scope = new PlainScope()
+      if (this.#scope) release(this, this.#scope)
       this.#scope = scope
       hold(this, scope)
       this.#region ??= new Region(this.#createRoot())

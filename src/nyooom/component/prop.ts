@@ -29,6 +29,7 @@ function fromText(text: string, initial: unknown): unknown {
 export class Prop extends Cell<unknown> implements Job {
   /** The attribute change that is under way, or next to be heard of, is not news. */
   _ignoresAttribute = false
+  _queued = false
 
   constructor(
     readonly _host: Element,
@@ -83,7 +84,7 @@ export class Prop extends Cell<unknown> implements Job {
 
   /** Reflects the value to the attribute. */
   _run(): void {
-    renderQueue.delete(this)
+    this._queued = false
     const { _host: host, _current: value } = this
     const name = hyphenate(this._name)
     const text = value === true ? "" : isText(value) ? `${value}` : null

@@ -4,7 +4,7 @@ import type {
   SignalLike,
 } from "../../observable/sources/contract.js"
 import { Computed } from "../../observable/sources/source.js"
-import { unwrap } from "../attributes/unwrap.js"
+import { unwrap } from "../attributes/walk.js"
 import type { StyleName, StyleValue } from "../types/attributes.js"
 import { writeBlock } from "./writer.js"
 
@@ -25,7 +25,7 @@ export type CSSRules =
 
 /** A read-only Observable of the flat CSS text of nested rules, as a child for `html.style`. */
 export function css(...rules: CSSRules[]): Observable<string> {
-  const text = new Computed(() => rules.map(each => writeBlock(unwrap(each, true))).join(""))
+  const text = new Computed(() => rules.map(each => writeBlock(unwrap(each))).join(""))
   // A mistake is thrown here, at the call that made it.
   text.peek()
   return text

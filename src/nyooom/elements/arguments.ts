@@ -1,12 +1,12 @@
 import { describe, isFunction, refuse } from "../../observable/checks.js"
-import type { Readable } from "../../observable/graph/atom.js"
-import { Derivation } from "../../observable/graph/derivation.js"
+import type { Watched } from "../../observable/graph/watcher.js"
 import { toSource } from "../../observable/interop/external.js"
-import { context, within } from "../../observable/scope/context.js"
-import { own, PlainScope } from "../../observable/scope/scope.js"
+import { isLive, within } from "../../observable/scope/context.js"
+import { InnerScope } from "../../observable/scope/scope.js"
 import { isObservable } from "../../observable/sources/contract.js"
 import { setAttribute } from "../attributes/attributes.js"
-import { controlCount, syncControl } from "../forms/controls.js"
+import { kindOfKey } from "../attributes/keys.js"
+import { syncControl } from "../forms/controls.js"
 import { hold } from "../lifetime/binding.js"
 import { LiveChild } from "../ranges/live-child.js"
 import { appendText, createFragment, type Part, partsFrom } from "../ranges/parts.js"
@@ -37,11 +37,10 @@ export function populate<N extends ParentNode>(
     seam._record(host, values)
     return host
   }
-  const before = controlCount
   for (let index = 0; index < values.length; index++) {
     append(parent, values[index], host, index, values)
   }
-  if (controlCount !== before) syncControl(host, true)
+  syncControl(host, true)
   return host
 }
 
@@ -116,13 +115,13 @@ const refuseChild = (value: unknown, host: Node, index: number, mend: string): n
   refuse(labelOf(host), `argument ${index + 1} is ${describe(value)}. ${mend}`)
 
 export function applyAttribute(element: Element, key: string, value: unknown): void {
-  if (key !== "shadowRoot") setAttribute(element, key, value)
+  if (kindOfKey(key) !== "shadowRoot") setAttribute(element, key, value)
   else if (value != null)
     populate(element.shadowRoot ?? element.attachShadow({ mode: "open" }), [value])
 }
 
 export function appendLive(
-  source: Readable<unknown>,
+  source: Watched<unknown>,
   where: Region | ParentNode,
   host: Node,
   index: number,
@@ -142,24 +141,28 @@ function appendFunction(
     return
   }
   if (render.length) {
-    if (context._inert) return
-    const scope = new PlainScope(context._scope)
-    own(context._scope, new WeakRef(scope))
+    if (!isLive()) return
+    const scope = new InnerScope()
     hold(host, scope)
     syncControl(host, true)
     within(scope, () => render(host))
     return
   }
-  const derivation = new Derivation(() => flatten(render(host)), true)
-  derivation._update()
-  // A function that read none of our Observables stands here like any argument, and may throw.
-  // It is watched all the same, since there is no telling whether it read a raw signal.
-  const leaves = derivation._derived._sources.size ? undefined : derivation._read()
-  const isStatic = leaves && isDirect(parent, host)
-  const place = isStatic ? parent : placeFor(parent, host, index, values)
-  const child = new LiveArgument(derivation, place, host, index)
-  if (isStatic) child._adopt(leaves, () => append(parent, leaves, host, index))
-  child._check()
+  const child = new LiveArgument(() => flatten(render(host)), parent, host, index)
+  child._pull()
+  const result = child._seen
+  const isStatic = !child._graph._hasSources()
+  // A function that read nothing stands here like any argument, and may throw.
+  if (isStatic && child._failed) {
+    child._stop()
+    throw result
+  }
+  if (isStatic && isDirect(parent, host)) {
+    within(child, () => append(parent, result, host, index))
+  } else {
+    child._moveTo(placeFor(parent, host, index, values))
+    child._deliver()
+  }
 }
 
 /** The parts that each fragment had, so that it can be shown again after it was emptied. */
@@ -183,7 +186,7 @@ class LiveArgument extends LiveChild {
   declare _host: Node
   declare _index: number
 
-  constructor(source: Readable<unknown>, where: Region | ParentNode, host: Node, index: number) {
+  constructor(source: Watched<unknown>, where: Region | ParentNode, host: Node, index: number) {
     super(source, where)
     this._host = host
     this._index = index
@@ -193,7 +196,7 @@ class LiveArgument extends LiveChild {
     return toContent(leaves, this._host, this._index)
   }
 
-  _nest(source: Readable<unknown>, region: Region): void {
+  _nest(source: Watched<unknown>, region: Region): void {
     appendLive(source, region, this._host, this._index)
   }
 }

@@ -9,8 +9,6 @@ import { isCustomElement } from "../elements/names.js"
 import { createObserver } from "../lifetime/mutations.js"
 import { asText, type Field, readField, writeField } from "./fields.js"
 
-export const CONTROL_KEY = /^(value|checked|selected|indeterminate|muted|open|group)$/
-
 const CONTROLS = Symbol()
 const NONE: Control[] = []
 
@@ -21,9 +19,6 @@ const controlsOf = (node: unknown): Control[] =>
 export function syncControl(node: Node, initial?: boolean): void {
   for (const control of controlsOf(node)) if (!control._edited) control._push(initial)
 }
-
-/** Tells a generator whether it made a control, for less than it costs to ask its element. */
-export let controlCount = 0
 
 let optionsObserver: MutationObserver | undefined
 
@@ -87,7 +82,7 @@ class Control implements Job {
     // A setter may change or refuse the entry, and then the field has to follow.
     enqueue(effectQueue, this)
     try {
-      const state = _source._read()
+      const state = _source.peek()
       const isCustom = _field.localName.includes("-")
       const entered = isCustom ? _field[_key] : readField(_field, _key, state, wasReset)
       if (isCustom ? entered !== state : asText(entered) !== asText(state))
@@ -125,7 +120,7 @@ class Control implements Job {
 
 /** Makes a control if `key` is live state of this element, which an attribute would not drive. */
 export function createControl(element: Element, key: string, value: unknown): Control | undefined {
-  if (value == null || !CONTROL_KEY.test(key)) return
+  if (value == null) return
   const tag = element.localName
   const isField = /^(input|select|textarea|output)$|-/.test(tag)
   if (key === "group" ? tag !== "input" : !(key in element) || (key === "value" && !isField)) return
@@ -134,7 +129,6 @@ export function createControl(element: Element, key: string, value: unknown): Co
     key,
     isObservable(value) ? toSource(value) : undefined,
   )
-  controlCount++
   Object.assign(element, { [CONTROLS]: [...controlsOf(element), control] })
   if (!isInBrowser(element) || /^(selected|indeterminate|muted)$/.test(key)) return control
   const types =

@@ -1,40 +1,43 @@
-import type { Readable } from "../../observable/graph/atom.js"
-import { type Queue, renderQueue } from "../../observable/graph/scheduler.js"
-import { Watcher } from "../../observable/graph/watcher.js"
+import { renderQueue } from "../../observable/graph/scheduler.js"
+import { type Watched, Watcher } from "../../observable/graph/watcher.js"
 import type { PlainScope } from "../../observable/scope/scope.js"
-
-/** A scope that a node keeps alive, chained to the others of that node. */
-export interface Held extends PlainScope {
-  _nextHeld?: Held | undefined
-}
 
 export const HELD = Symbol()
 
-export type Holder = Node & { [HELD]?: Held | undefined }
+/** A node keeps its scopes alive. Most have one, and a Set would be the largest part of a row. */
+export type Holder = Node & { [HELD]?: PlainScope | Set<PlainScope> | undefined }
 
-export function hold(node: Holder, scope: Held): void {
-  let last = scope
-  // Stopped scopes are dropped here, so that a long-lived node does not gather them.
-  for (let held = node[HELD]; held; held = held._nextHeld) {
-    if (!held._stopped) last = last._nextHeld = held
-  }
-  last._nextHeld = undefined
-  node[HELD] = scope
+export function hold(node: Holder, scope: PlainScope): void {
+  const held = node[HELD]
+  if (held instanceof Set) held.add(scope)
+  else node[HELD] = held && !held._stopped ? new Set([held, scope]) : scope
+}
+
+/** Lets go of a scope, so that a long-lived node does not gather stopped ones. */
+export function release(node: Holder, scope: PlainScope): void {
+  const held = node[HELD]
+  if (held instanceof Set) held.delete(scope)
+  else if (held === scope) node[HELD] = undefined
+}
+
+export function heldBy(node: Holder): PlainScope[] {
+  const held = node[HELD]
+  return held instanceof Set ? [...held] : held ? [held] : []
 }
 
 /** A watcher that updates the DOM. Only its node holds it, so it lives exactly as long. */
-export abstract class Binding<T, N extends Node = Node> extends Watcher<T> implements Held {
+export abstract class Binding<T, N extends Node = Node> extends Watcher<T> {
   declare _node: N
-  declare _nextHeld: Held | undefined
 
-  constructor(node: N, source: Readable<T>) {
-    super(source)
+  constructor(node: N, source: Watched<T>) {
+    super(source, renderQueue)
     this._node = node
     hold(node, this)
   }
 
-  override _queue(): Queue {
-    return renderQueue
+  override _stop(): void {
+    super._stop()
+    release(this._node, this)
   }
 }
 
@@ -42,7 +45,7 @@ export abstract class Binding<T, N extends Node = Node> extends Watcher<T> imple
 export class CallbackBinding<T> extends Binding<T> {
   constructor(
     node: Node,
-    source: Readable<T>,
+    source: Watched<T>,
     readonly _apply: (value: T) => void,
   ) {
     super(node, source)

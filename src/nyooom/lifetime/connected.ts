@@ -3,7 +3,7 @@ import { context, isolate, within } from "../../observable/scope/context.js"
 import { clear, onCleanup, own, PlainScope } from "../../observable/scope/scope.js"
 import { type PresenceWatch, watchPresence } from "./presence.js"
 
-class Connection extends PlainScope implements PresenceWatch {
+class Presence extends PlainScope implements PresenceWatch {
   _isInside = false
 
   constructor(
@@ -36,9 +36,9 @@ export function connected<E extends Element = HTMLElement>(
 ): (element: E) => void {
   expectFunction("connected", enter)
   return element => {
-    const connection = new Connection(element, enter)
-    // The element holds this initialiser's scope, and through this callback the connection.
-    onCleanup(() => connection._stop())
-    watchPresence(connection)
+    const presence = new Presence(element, enter)
+    // The element holds this initialiser's scope, and through this callback the presence.
+    onCleanup(() => presence._stop())
+    watchPresence(presence)
   }
 }

@@ -1,8 +1,8 @@
 import { describe, refuse } from "../../observable/checks.js"
-import type { Readable } from "../../observable/graph/atom.js"
+import type { Readable } from "../../observable/graph/watcher.js"
 import { isNode } from "../elements/argument-kinds.js"
 import { type Part, PLACE } from "../ranges/parts.js"
-import { HELD, type Holder } from "./binding.js"
+import { HELD, type Holder, heldBy } from "./binding.js"
 
 function descendants(root: Node): Node[] {
   const nodes = [root]
@@ -22,7 +22,7 @@ function descendants(root: Node): Node[] {
 export function dispose(node: Node): void {
   if (!isNode(node)) refuse("dispose", `got ${describe(node)}. Pass a node.`)
   for (const each of descendants(node).reverse() as (Holder & Part)[]) {
-    for (let held = each[HELD]; held; held = held._nextHeld) {
+    for (const held of heldBy(each).reverse()) {
       const source = (held as { _source?: Readable<unknown> })._source
       held._stop()
       source?._abandon?.()

@@ -6,11 +6,9 @@ export function createObserver(
   callback: (records: MutationRecord[]) => void,
 ): MutationObserver {
   const observer = new (near.ownerDocument.defaultView ?? globalThis).MutationObserver(callback)
-  afterRender.add({
-    _run() {
-      const records = observer.takeRecords()
-      if (records.length) callback(records)
-    },
+  afterRender.push(() => {
+    const records = observer.takeRecords()
+    if (records.length) callback(records)
   })
   return observer
 }

@@ -1,7 +1,7 @@
 import { describe, expectFunction, isFunction, refuse } from "../../observable/checks.js"
-import { Derivation } from "../../observable/graph/derivation.js"
 import { current, type Reactive } from "../../observable/interop/current.js"
 import { isObservable, type Observable } from "../../observable/sources/contract.js"
+import { Computed } from "../../observable/sources/source.js"
 import { GENERATOR } from "../elements/argument-kinds.js"
 import { fragmentOf } from "../elements/fragment.js"
 import type { Child, Slot } from "../types/children.js"
@@ -25,7 +25,7 @@ function list(name: string, source: unknown, render: RenderRow, keyOf?: KeyOf): 
   return fragmentOf((parent, host, items) => {
     // What can never become a list is the caller's mistake, so it throws instead of being reported.
     if (!isObservable(items) && !isFunction(items)) iterable(name, items)
-    const read = new Derivation(() => [...iterable(name, current(items))], true)
+    const read = new Computed(() => [...iterable(name, current(items))])
     new List(parent, read, host, row, keyOf)._check()
   }, source)
 }

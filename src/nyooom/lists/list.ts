@@ -1,5 +1,5 @@
-import type { Readable } from "../../observable/graph/atom.js"
-import { Roster } from "../../observable/graph/roster.js"
+import type { Readable } from "../../observable/graph/watcher.js"
+import { Roster } from "../../observable/graph/weak-links.js"
 import { context, report, within } from "../../observable/scope/context.js"
 import { clear, PlainScope } from "../../observable/scope/scope.js"
 import { Cell } from "../../observable/sources/cell.js"
@@ -47,14 +47,16 @@ class Row extends PlainScope implements Place {
       clear(this)
       this._key = FAILED
       this._part = createRange(createFragment())
-      report(error)
+      report(error, list)
     }
     context._scope = list
     this._part[PLACE] = this
   }
 
-  get _roster(): Roster<object> | undefined {
-    return (this._parent as List | undefined)?._rowWatchers
+  get _roster(): Roster {
+    const list = this._parent as List
+    list._rowWatchers ??= new Roster()
+    return list._rowWatchers
   }
 
   _replace(_: Part, next: Part): void {
@@ -76,7 +78,7 @@ function reportRepeats(keys: unknown[]): void {
 /** Keeps one row for each item, in a range. */
 export class List extends Binding<unknown[], Part> {
   _rows: Row[] = []
-  _rowWatchers = new Roster<object>()
+  _rowWatchers: Roster | undefined = undefined
 
   constructor(
     parent: Node,

@@ -4,8 +4,7 @@
  * one blank instance is kept of each class that a row is made of.
  */
 
-import { Atom } from "../../observable/graph/atom.js"
-import { Entry } from "../../observable/graph/roster.js"
+import { ReaderNode, SourceNode } from "../../observable/graph/signals.js"
 import { Watcher } from "../../observable/graph/watcher.js"
 import type { Scope } from "../../observable/scope/context.js"
 import { PlainScope } from "../../observable/scope/scope.js"
@@ -17,11 +16,12 @@ const specimens = new Map<unknown, object>()
 
 function keepSpecimen(instance: object | undefined): void {
   if (!instance || specimens.has(instance.constructor)) return
-  const base = [PlainScope, Atom, Source, Entry].find(base => instance instanceof base)
+  const base = [PlainScope, SourceNode, ReaderNode, Source].find(base => instance instanceof base)
   if (!base) return
   // This gives the layout of the subclass without running its constructor.
   const specimen = Reflect.construct(base, [], instance.constructor)
-  for (const key of Object.keys(instance)) specimen[key] = undefined
+  for (const key of Object.keys(instance))
+    specimen[key] = typeof instance[key as never] === "number" ? 0 : undefined
   specimens.set(instance.constructor, specimen)
 }
 
@@ -29,8 +29,10 @@ export function keepSpecimens(row: Scope & { _index: object }): void {
   keepSpecimen(row)
   keepSpecimen(row._index)
   for (let owned = row._owned; owned; owned = owned._next) {
-    if (owned instanceof Watcher) {
-      for (const part of [owned, owned._reference, owned._source, owned._linked]) keepSpecimen(part)
+    const watcher = typeof owned._entry !== "function" && owned._entry.deref()
+    if (watcher instanceof Watcher) {
+      for (const part of [watcher, watcher._source, ...watcher._graph._upstream()])
+        keepSpecimen(part)
     }
   }
 }

@@ -1,8 +1,8 @@
-import type { Readable } from "../../observable/graph/atom.js"
-import { Derivation } from "../../observable/graph/derivation.js"
+import { isFunction } from "../../observable/checks.js"
+import type { Watched } from "../../observable/graph/watcher.js"
 import { within } from "../../observable/scope/context.js"
 import { flatten, isList, isText } from "../elements/argument-kinds.js"
-import { Binding } from "../lifetime/binding.js"
+import { Binding, hold, release } from "../lifetime/binding.js"
 import { appendText, type Part, partsFrom } from "./parts.js"
 import { Region } from "./region.js"
 
@@ -22,40 +22,35 @@ function findText(parent: Node, written: string): Text | undefined {
 }
 
 /**
- * Shows the value of an Observable or of a function. The only text of an element, and a function
- * that seems static, get by without a region until they need one.
+ * Shows the value of an Observable or of a function. The only text of an element gets by without
+ * a region until it needs one.
  */
 export abstract class LiveChild extends Binding<unknown> {
   declare _region: Region | undefined
   /** Without a region: the text that it shows. To hold the node would cost a wrapper for it. */
   declare _written: string
-  /** Without a region: a function's first result, and the node before it. */
-  declare _parts?: Part[]
-  declare _previous?: Node | null
 
-  constructor(source: Readable<unknown>, where: Region | ParentNode) {
+  constructor(source: Watched<unknown>, where: Region | ParentNode) {
     super(where instanceof Region ? where._start : where, source)
     this._region = where instanceof Region ? where : undefined
     this._written = ""
   }
 
   abstract _toContent(leaves: unknown[]): (Part | string)[]
-  abstract _nest(source: Readable<unknown>, region: Region): void
+  abstract _nest(source: Watched<unknown>, region: Region): void
 
-  /** Takes on the nodes that `append` adds for a function's first result. */
-  _adopt(leaves: unknown[], append: () => void): void {
-    const parent = this._node
-    const previous = parent.lastChild
-    this._seen = leaves
-    this._previous = previous
-    within(this, append)
-    this._parts = partsFrom(previous ? previous.nextSibling : parent.firstChild)
-    if (leaves.length === 1 && isWords(leaves[0])) this._written = `${leaves[0]}`
+  /** For a function, which has to run before its place is known. */
+  _moveTo(where: Region | ParentNode): void {
+    if (!(where instanceof Region)) return
+    release(this._node, this)
+    this._region = where
+    this._node = where._start
+    hold(where._start, this)
   }
 
   _apply(value: unknown): void {
-    // A function's derivation has flattened its result already.
-    const leaves = this._source?._private ? (value as unknown[]) : undefined
+    // A function gives its leaves, since iterating a deep array has to be tracked.
+    const leaves = isFunction(this._source) ? (value as unknown[]) : undefined
     const only = leaves?.length === 1 ? leaves[0] : value
     if (this._region || !isWords(only) || !this._writeText(`${only}`)) this._show(value, leaves)
   }
@@ -67,7 +62,7 @@ export abstract class LiveChild extends Binding<unknown> {
       const text = parent.firstChild as Text | null
       if (text?.nodeValue !== this._written || text.nextSibling) return false
       if (data !== this._written) text.data = data
-    } else if (this._parts || parent.hasChildNodes()) {
+    } else if (parent.hasChildNodes()) {
       return false
     } else {
       appendText(parent as ParentNode, data)
@@ -82,24 +77,15 @@ export abstract class LiveChild extends Binding<unknown> {
     within(this, () => {
       if (leaves || !isList(value)) region._show(this._toContent(leaves ?? [value]))
       // Iterating is tracked, since the list may be a deep array.
-      else this._nest(new Derivation(() => flatten(value), true), region)
+      else this._nest(() => flatten(value), region)
     })
   }
 
   _createRegion(): Region {
-    const { _node: parent, _written: written, _previous: previous } = this
-    const [first] = this._parts ?? []
-    const isIntact = first?.parentNode === parent && first.nodeValue === written
-    const text = written ? (isIntact ? (first as Text) : findText(parent, written)) : undefined
-    const parts = text ? [text] : (this._parts ?? [])
-    const afterPrevious = previous?.parentNode === parent ? previous.nextSibling : null
-    const next =
-      parts.find(part => part.parentNode === parent) ??
-      (previous === null ? parent.firstChild : afterPrevious)
-    const region = new Region(parent, next)
-    region._adopt(parts)
-    if (text) region._texts = [text]
-    if (this._parts) this._parts = this._previous = undefined
+    const text = this._written ? findText(this._node, this._written) : undefined
+    const region = new Region(this._node, text)
+    region._texts = text ? [text] : []
+    region._adopt([...region._texts])
     return region
   }
 }

@@ -1,7 +1,7 @@
 import { isFunction } from "../../observable/checks.js"
-import { Derivation } from "../../observable/graph/derivation.js"
 import { current, type Reactive } from "../../observable/interop/current.js"
 import { within } from "../../observable/scope/context.js"
+import { Computed } from "../../observable/sources/source.js"
 import { flatten } from "../elements/argument-kinds.js"
 import { toContent } from "../elements/arguments.js"
 import { fragmentOf } from "../elements/fragment.js"
@@ -16,7 +16,7 @@ function insertBranches(
   ...branches: unknown[]
 ): void {
   const region = new Region(parent)
-  const chosen = new Derivation<number>(() => (current(condition) ? 0 : 1), true)
+  const chosen = new Computed<number>(() => (current(condition) ? 0 : 1))
   const binding: CallbackBinding<number> = new CallbackBinding(region._start, chosen, index =>
     within(binding, () => {
       const branch = branches[index]

@@ -20,17 +20,17 @@ export const serverDocument = {
 /** Runs `run` with generators making server nodes and nothing subscribing, then cleans up. */
 export function onServer<T>(run: () => T): T {
   const { _document, _record } = seam
-  const { _inert } = context
+  const { _render } = context
   const scope = new PlainScope()
   seam._document = serverDocument
   seam._record = undefined
-  context._inert = scope
+  context._render = scope
   try {
     return within(scope, run)
   } finally {
     scope._stop()
     seam._document = _document
     seam._record = _record
-    context._inert = _inert
+    context._render = _render
   }
 }

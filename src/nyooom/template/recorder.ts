@@ -4,13 +4,13 @@
  */
 
 import { type Dictionary, isFunction } from "../../observable/checks.js"
-import { context, withContext } from "../../observable/scope/context.js"
+import { withScope } from "../../observable/scope/context.js"
 import { PlainScope } from "../../observable/scope/scope.js"
 import { isObservable } from "../../observable/sources/contract.js"
 import { Computed } from "../../observable/sources/source.js"
-import { isClassKey } from "../attributes/attributes.js"
 import { onlyName } from "../attributes/classes.js"
-import { findAll } from "../attributes/unwrap.js"
+import { kindOfKey } from "../attributes/keys.js"
+import { findAll } from "../attributes/walk.js"
 import {
   flatten,
   isAttributes,
@@ -22,9 +22,12 @@ import {
 import { append, applyAttribute, contentOf, isOnlyChild } from "../elements/arguments.js"
 import { Insertion } from "../elements/fragment.js"
 import { isCustomElement } from "../elements/names.js"
-import { CONTROL_KEY, syncControl } from "../forms/controls.js"
+import { syncControl } from "../forms/controls.js"
 import { CloneScope, Slot } from "./slot.js"
 import { attributeStep, childStep, type Fill, type Step, toggleStep } from "./steps.js"
+
+/** The kinds of key whose effect `cloneNode` does not copy. */
+const UNCLONED = /* @__PURE__ */ new Set(["state", "property", "focus", "shadowRoot", "uncloned"])
 
 const isDynamic = (value: unknown): value is unknown =>
   value instanceof Slot || isObservable(value) || isFunction(value)
@@ -86,8 +89,8 @@ export class Recorder extends PlainScope {
       for (const value of flatten(argument)) {
         if (isAttributes(value) && host.nodeType === 1) {
           for (const [key, item] of Object.entries(value)) {
-            hasControl ||= CONTROL_KEY.test(key)
-            const isState = CONTROL_KEY.test(key) || /^(\.|(focus|shadowRoot|nonce)$)/.test(key)
+            hasControl ||= kindOfKey(key) === "state"
+            const isState = UNCLONED.has(kindOfKey(key))
             deferAttributes ||=
               !isFunction(item) && (isState || findAll(item, isDynamic).length > 0)
             if (deferAttributes || isFunction(item)) this._attributeStep(host as Element, key, item)
@@ -115,18 +118,18 @@ export class Recorder extends PlainScope {
 
   _attributeStep(host: Element, key: string, value: unknown): void {
     const position = this._positionOf(host)
-    const name = isClassKey(key) && onlyName(value)
+    const name = kindOfKey(key) === "class" && onlyName(value)
     const step = name
       ? toggleStep(position, name, this._compile((value as Dictionary)[name]))
       : attributeStep(host, position, key, this._compile(value))
-    this._steps.push(key === "shadowRoot" ? this._scoped(step) : step)
+    this._steps.push(kindOfKey(key) === "shadowRoot" ? this._scoped(step) : step)
   }
 
   _childStep(host: Node, value: unknown, index: number, isAlone: boolean): void {
     const position = this._positionOf(host)
     // A computed of the template's own may make nodes, which two clones cannot share.
-    const isOwnComputed = value instanceof Computed && value._derivation._parent === this
-    const fill = isOwnComputed ? () => new Computed(value._derivation._get) : this._compile(value)
+    const isOwnComputed = value instanceof Computed && value._parent === this
+    const fill = isOwnComputed ? () => new Computed(value._get) : this._compile(value)
     const step = childStep(host, position, index, isAlone, fill)
     const runsLater = isOwnComputed || isFunction(value) || value instanceof Insertion
     this._steps.push(runsLater ? this._scoped(step) : step)
@@ -135,7 +138,7 @@ export class Recorder extends PlainScope {
   _scoped(step: Step): Step {
     return clone => {
       const scope = new CloneScope(this, { ...clone, _nodes: [] })
-      withContext(scope, context._reads, () => step(clone))
+      withScope(scope, () => step(clone))
     }
   }
 }

@@ -1,6 +1,6 @@
 import { refuse } from "../../observable/checks.js"
 import { context, type Scope } from "../../observable/scope/context.js"
-import { isRooted, own, PlainScope } from "../../observable/scope/scope.js"
+import { InnerScope, isRooted } from "../../observable/scope/scope.js"
 import { Insertable } from "../elements/argument-kinds.js"
 import { append } from "../elements/arguments.js"
 
@@ -14,15 +14,14 @@ export interface Clone {
 }
 
 /** Lets a slot find its clone from a function that runs later, such as a branch of `when`. */
-export class CloneScope extends PlainScope {
+export class CloneScope extends InnerScope {
   _rooted = isRooted()
 
   constructor(
     readonly _template: object,
     readonly _clone: Clone,
   ) {
-    super(context._scope)
-    own(this._parent, new WeakRef(this))
+    super()
   }
 }
 

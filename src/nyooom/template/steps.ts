@@ -5,9 +5,9 @@
 
 import { isFunction } from "../../observable/checks.js"
 import { Source } from "../../observable/sources/source.js"
-import { plainName } from "../attributes/attributes.js"
 import { toggleClass } from "../attributes/classes.js"
 import { listen } from "../attributes/events.js"
+import { kindOfKey } from "../attributes/keys.js"
 import { isText } from "../elements/argument-kinds.js"
 import { append, appendLive, applyAttribute, contentOf } from "../elements/arguments.js"
 import { isCustomElement } from "../elements/names.js"
@@ -28,7 +28,7 @@ export const toggleStep =
     toggleClass(clone._nodes[position] as Element, name, fill(clone))
 
 export function attributeStep(host: Element, position: number, key: string, fill: Fill): Step {
-  const namesEvent = !!plainName(key) && !isCustomElement(host)
+  const namesEvent = kindOfKey(key) === "plain" && !isCustomElement(host)
   return clone => {
     const copy = clone._nodes[position] as Element
     const value = fill(clone)

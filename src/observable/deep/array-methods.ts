@@ -11,13 +11,22 @@ const callNative = (tracker: Tracker, name: string, parameters: unknown[]): unkn
 
 const lengthOf = (tracker: Tracker): number => (tracker._raw as unknown[]).length
 
-/** The first index that a mutating method can touch, so that `push` does not scan the array. */
-function firstTouched(name: string, length: number, position: unknown): number {
-  if (name === "push") return length
-  if (name === "pop") return Math.max(length - 1, 0)
-  if (name !== "splice" || !Number.isInteger(position)) return 0
-  const index = position as number
-  return index < 0 ? Math.max(length + index, 0) : Math.min(index, length)
+/** The indices that a mutating method can touch, so that a small edit does not scan the array. */
+function touchedBy(name: string, length: number, parameters: unknown[]): [number, number?] {
+  const indexAt = (position: number, otherwise: number): number => {
+    const index = parameters[position] as number
+    if (!Number.isInteger(index)) return otherwise
+    return index < 0 ? Math.max(length + index, 0) : Math.min(index, length)
+  }
+  if (name === "push") return [length]
+  if (name === "pop") return [Math.max(length - 1, 0)]
+  if (name === "fill") return [indexAt(1, 0), indexAt(2, length)]
+  if (name !== "splice" && name !== "copyWithin") return [0]
+  const start = indexAt(0, 0)
+  const count = parameters.length - 2
+  const isSwap = name === "splice" && parameters[1] === count && Number.isInteger(parameters[0])
+  // Near the end, a splice removes fewer items than it was asked to, and so only adds.
+  return isSwap ? [start, start + count] : [start]
 }
 
 /** Runs on the raw array, so that no reader sees it half done and the caller depends on nothing. */
@@ -29,8 +38,8 @@ const mutator =
       name === "sort" && typeof first === "function"
         ? [(left: unknown, right: unknown) => first(wrap(left), wrap(right))]
         : parameters.map(toRaw)
-    const start = firstTouched(name, lengthOf(tracker), first)
-    const result = editItems(tracker, start, () => callNative(tracker, name, raw))
+    const touched = touchedBy(name, lengthOf(tracker), parameters)
+    const result = editItems(tracker, () => callNative(tracker, name, raw), ...touched)
     return name === "splice" ? (result as unknown[]).map(wrap) : wrap(result)
   }
 
@@ -44,9 +53,31 @@ const search =
     return proxy ? combine(find(toRaw(item)), find(proxy)) : find(item)
   }
 
-function* values(tracker: Tracker, wrap: Wrap): Iterable<unknown> {
+/** Reads every item, so one dependency on the contents serves for one on each. */
+const visitor =
+  (name: string): Method =>
+  (tracker, wrap, callback, self) => {
+    if (typeof callback !== "function") return callNative(tracker, name, [callback])
+    tracker._trackContents()
+    const visit = (item: unknown, index: number): unknown =>
+      callback.call(self, wrap(item), index, tracker._proxy)
+    const result = callNative(tracker, name, [visit])
+    return name === "filter" ? (result as unknown[]).map(wrap) : result
+  }
+
+/** Like a native iterator, and unlike a generator, it goes on after a `break`. */
+export function mapIterator<T>(iterator: Iterator<T>, transform: (item: T) => unknown): unknown {
+  const next = (): IteratorResult<unknown> => {
+    const result = iterator.next() as IteratorResult<unknown>
+    if (!result.done) result.value = transform(result.value as T)
+    return result
+  }
+  return { __proto__: Object.getPrototypeOf([].values()), next }
+}
+
+const values: Method = (tracker, wrap) => {
   tracker._trackContents()
-  for (const item of tracker._raw as unknown[]) yield wrap(item)
+  return mapIterator((tracker._raw as unknown[]).values(), wrap)
 }
 
 export function arrayMethod(name: PropertyKey): Method | undefined {
@@ -61,6 +92,10 @@ export function arrayMethod(name: PropertyKey): Method | undefined {
     case "fill":
     case "copyWithin":
       return mutator(name)
+    case "forEach":
+    case "map":
+    case "filter":
+      return visitor(name)
     case "includes":
       return search<boolean>(name, (raw, proxy) => raw || proxy)
     case "lastIndexOf":

@@ -1,4 +1,5 @@
-import type { Method } from "./array-methods.js"
+import { isFunction } from "../checks.js"
+import { type Method, mapIterator } from "./array-methods.js"
 import { drop, editKeys, put } from "./edit.js"
 import { type Tracker, toRaw } from "./tracker.js"
 
@@ -17,13 +18,13 @@ const insert: Method = (tracker, _, key, value) => {
   return tracker._proxy
 }
 
-const iterate = (name: "keys" | "values" | "entries"): Method =>
-  function* (tracker, wrap) {
+const iterate =
+  (name: "keys" | "values" | "entries"): Method =>
+  (tracker, wrap) => {
     if (name === "keys") tracker._trackKeys()
     else tracker._trackContents()
-    for (const item of collectionOf(tracker)[name]()) {
-      yield name === "entries" ? (item as unknown[]).map(wrap) : wrap(item)
-    }
+    const wrapPair = (pair: unknown): unknown => (pair as unknown[]).map(wrap)
+    return mapIterator(collectionOf(tracker)[name](), name === "entries" ? wrapPair : wrap)
   }
 
 const getOrInsert =
@@ -40,8 +41,16 @@ const setOperation =
   (name: PropertyKey): Method =>
   (tracker, wrap, other) => {
     const copy = new Set(tracker._proxy as Set<unknown>)
-    const operand = new Set([...(other as Set<unknown>).keys()].map(wrap))
-    return (copy[name as never] as Native)(operand)
+    const { size, has, keys } = Object(other) as Set<unknown>
+    // What is not like a Set goes in as it is, and gets the native error.
+    const operand = isFunction(has) &&
+      isFunction(keys) && {
+        size,
+        has: (item: unknown) =>
+          has.call(other, toRaw(item)) || (item !== toRaw(item) && has.call(other, item)),
+        keys: () => mapIterator(keys.call(other), wrap),
+      }
+    return (copy[name as never] as Native)(operand || other)
   }
 
 /** The stand-in for a method of Map or Set, whose own methods refuse a proxy. */

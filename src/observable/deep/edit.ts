@@ -1,8 +1,7 @@
 /** Every change to a tracked container goes through here. */
 
 import { setOwn } from "../checks.js"
-import { batch } from "../graph/scheduler.js"
-import { isLinked, link, reach, unlink } from "./links.js"
+import { isLinked, link, record, unlink } from "./links.js"
 import { ABSENT, type Edit, type Entry, type Tracker, toRaw } from "./tracker.js"
 
 /** While a transaction runs: what each container held before its first edit. */
@@ -13,28 +12,29 @@ function prepare(tracker: Tracker): void {
     undoLog.set(tracker, [tracker._entries(), tracker._editedAt])
 }
 
-function commit(tracker: Tracker, candidates: Edit[]): void {
-  const edits = candidates.filter(([, from, to]) => !Object.is(from, to))
+function relink(tracker: Tracker, edits: Edit[]): void {
+  const isMap = tracker._kind === "map"
+  // New links first, so that an item which only moves keeps the links below it.
+  for (const edit of edits) {
+    link(edit[2], tracker, edit[0])
+    if (isMap && edit[1] === ABSENT) link(edit[0], tracker, edit[0])
+  }
+  for (const edit of edits) {
+    unlink(edit[1], tracker)
+    if (isMap && edit[2] === ABSENT) unlink(edit[0], tracker)
+  }
+}
+
+function commit(tracker: Tracker, edits: Edit[]): void {
   if (!edits.length) return
   if (isLinked(tracker)) {
-    const isMap = tracker._kind === "map"
-    // New links first, so that an item which only moves keeps the links below it.
-    for (const [key, from, to] of edits) {
-      link(to, tracker)
-      if (isMap && from === ABSENT) link(key, tracker)
-    }
-    for (const [key, from, to] of edits) {
-      unlink(from, tracker)
-      if (isMap && to === ABSENT) unlink(key, tracker)
-    }
+    relink(tracker, edits)
+    record(tracker, edits)
   }
-  batch(() => {
-    for (const above of reach([tracker], each => each._parents)) {
-      for (const recorder of above._recorders) recorder._record(tracker, edits)
-    }
-    tracker._announce(edits)
-  })
+  tracker._announce(edits)
 }
+
+const differs = ([, from, to]: Edit): boolean => !Object.is(from, to)
 
 /** Runs `mutate`, which changes the raw container under `keys` only, as one change. */
 export function editKeys<T>(tracker: Tracker, keys: unknown[], mutate: () => T): T {
@@ -43,7 +43,7 @@ export function editKeys<T>(tracker: Tracker, keys: unknown[], mutate: () => T):
   const result = mutate()
   commit(
     tracker,
-    keys.map((key, index) => [key, before[index], tracker._peek(key)]),
+    keys.map((key, index): Edit => [key, before[index], tracker._peek(key)]).filter(differs),
   )
   return result
 }
@@ -51,35 +51,43 @@ export function editKeys<T>(tracker: Tracker, keys: unknown[], mutate: () => T):
 const itemAt = (array: unknown[], index: number): unknown =>
   index in array ? toRaw(array[index]) : ABSENT
 
-/** Runs `mutate`, which changes a raw array from `start` onwards only, as one change. */
-export function editItems<T>(tracker: Tracker, start: number, mutate: () => T): T {
+/** Runs `mutate`, which changes a raw array from `start` up to `end` only, as one change. */
+export function editItems<T>(tracker: Tracker, mutate: () => T, start = 0, end = Infinity): T {
   prepare(tracker)
   const array = tracker._raw as unknown[]
   const { length } = array
-  const before = array.slice(start)
+  const before = array.slice(start, end)
   try {
     return mutate()
   } finally {
     const edits: Edit[] = []
-    for (let index = start; index < length || index < array.length; index++) {
+    const last = Math.min(end, Math.max(length, array.length))
+    for (let index = start; index < last; index++) {
       const from = itemAt(before, index - start)
       const to = itemAt(array, index)
       if (!Object.is(from, to)) edits.push([`${index}`, from, to])
     }
-    edits.push(["length", length, array.length])
+    if (length !== array.length) edits.push(["length", length, array.length])
     commit(tracker, edits)
   }
 }
 
+/** The commonest write, so it takes a shorter way than `editKeys`. */
 export function put(tracker: Tracker, key: unknown, value: unknown): boolean {
-  const raw = tracker._raw
-  const keys = Array.isArray(raw) ? [key, "length"] : [key]
-  return editKeys(tracker, keys, () => {
-    if (raw instanceof Set) return !!raw.add(tracker._storedKey(key))
-    if (raw instanceof Map) return !!raw.set(tracker._storedKey(key), toRaw(value))
-    return setOwn(raw, key as PropertyKey, toRaw(value))
-  })
+  prepare(tracker)
+  const { _raw: raw, _kind: kind } = tracker
+  const from = tracker._peek(key)
+  const to = kind === "set" ? key : toRaw(value)
+  if (kind === "map") (raw as Map<unknown, unknown>).set(tracker._storedKey(key), to)
+  else if (kind === "set") (raw as Set<unknown>).add(tracker._storedKey(key))
+  else if (kind === "array" && from === ABSENT) return extend(tracker, key as PropertyKey, to)
+  else if (!setOwn(raw, key as PropertyKey, to)) return false
+  if (!Object.is(from, to)) commit(tracker, [[key, from, to]])
+  return true
 }
+
+const extend = (tracker: Tracker, key: PropertyKey, value: unknown): boolean =>
+  editKeys(tracker, [key, "length"], () => setOwn(tracker._raw, key, value))
 
 export function drop(tracker: Tracker, key: unknown): boolean {
   const raw = tracker._raw
@@ -95,7 +103,7 @@ export function refill(tracker: Tracker, entries: Entry[]): void {
   const wanted = new Map(entries)
   const raw = tracker._raw
   if (Array.isArray(raw)) {
-    editItems(tracker, 0, () => {
+    editItems(tracker, () => {
       raw.length = 0
       for (const [key, value] of entries) setOwn(raw, key as string, value)
     })

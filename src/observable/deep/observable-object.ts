@@ -3,12 +3,13 @@ import { batchQueue, effectQueue } from "../graph/scheduler.js"
 import { sources } from "../interop/external.js"
 import { unowned } from "../scope/context.js"
 import type { Handler, Observable, WritableObservable } from "../sources/contract.js"
-import { type ListenerOptions, Listeners } from "../sources/event-listeners.js"
+import { EventListeners, type ListenerOptions } from "../sources/event-listeners.js"
 import { Computed, type Source } from "../sources/source.js"
 import { Journal } from "./journal.js"
 import { Property } from "./property.js"
 import { wrap } from "./proxy.js"
 import { sameUnlessDeep, trackDeeply } from "./revision.js"
+import { copy } from "./snapshot.js"
 import { ABSENT, trackerOf } from "./tracker.js"
 
 /** One top-level property that changed. After a change inside it, `from` and `to` are one object. */
@@ -36,7 +37,7 @@ const present = (value: unknown): unknown => (value === ABSENT ? undefined : wra
 export abstract class DeepObservable<T extends object, Value, Events> {
   /** A deep proxy of the data. Read it and change it as you would the plain object. */
   readonly values: T
-  readonly #listeners = new Listeners(this)
+  readonly #listeners = new EventListeners(this)
   readonly #properties = new Map<PropertyKey, WritableObservable<unknown>>()
   readonly #source: Source<Value>
 
@@ -50,7 +51,7 @@ export abstract class DeepObservable<T extends object, Value, Events> {
     const tracker = trackerOf(target)
     if (!tracker) {
       refuse(
-        new.target.name,
+        valueKey ? "State" : "ObservableObject",
         `cannot track ${describe(target)}. Pass a plain object, array, Map or Set that is not frozen.`,
       )
     }
@@ -61,9 +62,16 @@ export abstract class DeepObservable<T extends object, Value, Events> {
         ? new Property<Value>(values, valueKey)
         : new Computed(() => trackDeeply(values as unknown as Value), undefined, sameUnlessDeep),
     )
+    // What `console.log` shows in Node. A computed method would keep the class from shaking out.
+    Object.defineProperty(this, Symbol.for("nodejs.util.inspect.custom"), {
+      value: () => ({ values: copy(values) }),
+    })
     sources.set(this, this.#source)
     const queue = options?.defer === false ? batchQueue : effectQueue
     const journal: Journal = new Journal(tracker, queue, () => {
+      const isHeard =
+        this.#listeners._all.size || this.dispatchEvent !== DeepObservable.prototype.dispatchEvent
+      if (!isHeard && !afterChange && !this.#properties.size) return journal._forget()
       const changes = [...journal._take()].map(
         ([key, from]) =>
           ({
@@ -75,7 +83,7 @@ export abstract class DeepObservable<T extends object, Value, Events> {
       if (!changes.length) return
       for (const { property, to } of changes)
         if (to === undefined) this.#properties.delete(property)
-      this.dispatchEvent(Object.assign(new Event("change"), { changes }))
+      if (isHeard) this.dispatchEvent(Object.assign(new Event("change"), { changes }))
       if (afterChange) changes.forEach(afterChange)
     })
   }
@@ -131,11 +139,19 @@ export abstract class DeepObservable<T extends object, Value, Events> {
 
   /** Calls the listeners for `event.type` now, as an EventTarget would. */
   dispatchEvent(event: Event): boolean {
-    const entries = this.#listeners._entries
-    for (const entry of [...entries]) {
-      if (entry._type === event.type && entries.has(entry)) entry._deliver(event)
-    }
+    this.#listeners._dispatch(event)
     return !event.defaultPrevented
+  }
+
+  /** The text of `value`, tracked. */
+  toString(): string {
+    return this.#source.toString()
+  }
+
+  /** `value`, tracked. A State that has no such property gives all its values. */
+  toJSON(): unknown {
+    const lacksValue = this.#source instanceof Property && !("value" in this.values)
+    return lacksValue ? this.values : this.#source.toJSON()
   }
 }
 

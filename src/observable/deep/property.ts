@@ -1,19 +1,33 @@
 import { describe, refuse } from "../checks.js"
 import { watchChanges } from "../graph/watcher.js"
+import { untracked } from "../scope/context.js"
 import type { WritableObservable } from "../sources/contract.js"
-import { Computed } from "../sources/source.js"
+import { Computed, Source } from "../sources/source.js"
 import { sameUnlessDeep, trackDeeply } from "./revision.js"
 import { isLiveObject } from "./tracker.js"
 
-export class Property<T> extends Computed<T> {
-  constructor(object: object, key: PropertyKey) {
-    const values = object as Record<PropertyKey, T>
-    super(
-      () => values[key] as T,
-      value => {
-        values[key] = value
-      },
-    )
+export class Property<T> extends Source<T> {
+  constructor(
+    readonly _object: object,
+    readonly _key: PropertyKey,
+  ) {
+    super()
+  }
+
+  get value(): T {
+    return (this._object as Record<PropertyKey, T>)[this._key] as T
+  }
+
+  set value(value: T) {
+    this._write(value)
+  }
+
+  peek(): T {
+    return untracked(() => this.value)
+  }
+
+  override _write(value: T): void {
+    ;(this._object as Record<PropertyKey, T>)[this._key] = value
   }
 
   /** Listeners hear of changes inside the value too. Bindings track just the parts they use. */

@@ -1,27 +1,25 @@
 import { isFunction, isObject } from "../checks.js"
 import { batch } from "../graph/scheduler.js"
-import { arrayMethod, type Method } from "./array-methods.js"
+import { arrayMethod } from "./array-methods.js"
 import { collectionMethod } from "./collection-methods.js"
 import { drop, editItems, editKeys, put } from "./edit.js"
 import { existingTracker, type Tracker, trackerOf, trackers } from "./tracker.js"
 
 type Native = (...parameters: unknown[]) => unknown
 
-/** One stand-in for each native method, so that `list.push === list.push`. */
-const standIns = new WeakMap<Native, Map<PropertyKey, Native>>()
+/** One stand-in for each native method of a kind of container, so that `list.push === list.push`. */
+const standIns = { array: new Map(), map: new Map(), set: new Map() }
 
-function standIn(native: Native, name: PropertyKey, find: () => Method | undefined): Native {
-  const byName = standIns.get(native) ?? new Map<PropertyKey, Native>()
-  let result = byName.get(name)
+function standIn(kind: keyof typeof standIns, name: PropertyKey, native: Native): Native {
+  let result: Native | undefined = standIns[kind].get(name)
   if (!result) {
-    const method = find()
-    result = method
-      ? function (this: unknown, ...parameters) {
-          const tracker = existingTracker(this)
-          return tracker ? method(tracker, wrap, ...parameters) : native.apply(this, parameters)
-        }
-      : native
-    standIns.set(native, byName.set(name, result))
+    const method = kind === "array" ? arrayMethod(name) : collectionMethod(name, kind === "map")
+    if (!method) return native
+    result = function (this: unknown, ...parameters) {
+      const tracker = existingTracker(this)
+      return tracker ? method(tracker, wrap, ...parameters) : native.apply(this, parameters)
+    }
+    standIns[kind].set(name, result)
   }
   return result
 }
@@ -32,7 +30,7 @@ class ObjectHandler implements ProxyHandler<object> {
   get(raw: object, key: PropertyKey, receiver: unknown): unknown {
     const value: unknown = Reflect.get(raw, key, receiver)
     if (isFunction(value) && Array.isArray(raw) && !Object.hasOwn(raw, key)) {
-      return standIn(value, key, () => arrayMethod(key))
+      return standIn("array", key, value)
     }
     this._tracker._trackValue(key)
     if (!isObject(value)) return value
@@ -57,7 +55,7 @@ class ObjectHandler implements ProxyHandler<object> {
     const define = (): boolean => Reflect.defineProperty(raw, key, descriptor)
     if (!Array.isArray(raw)) return editKeys(this._tracker, [key], define)
     return key === "length"
-      ? editItems(this._tracker, Math.min(descriptor.value >>> 0, raw.length), define)
+      ? editItems(this._tracker, define, Math.min(descriptor.value >>> 0, raw.length))
       : editKeys(this._tracker, [key, "length"], define)
   }
 
@@ -89,11 +87,14 @@ class CollectionHandler implements ProxyHandler<object> {
   constructor(readonly _tracker: Tracker) {}
 
   get(raw: object, key: PropertyKey): unknown {
+    const kind = this._tracker._kind as "map" | "set"
+    const known: unknown = standIns[kind].get(key)
+    if (known && !Object.hasOwn(raw, key)) return known
     if (key === "size") this._tracker._trackKeys()
     if (key === "__proto__") return undefined
     const value: unknown = Reflect.get(raw, key)
     return isFunction(value) && !(key in Object.prototype) && !Object.hasOwn(raw, key)
-      ? standIn(value, key, () => collectionMethod(key, raw instanceof Map))
+      ? standIn(kind, key, value)
       : value
   }
 }

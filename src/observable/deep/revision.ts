@@ -1,40 +1,37 @@
 import { OnDemandAtom } from "../graph/on-demand-atom.js"
-import { renderQueue, write } from "../graph/scheduler.js"
-import { enrol } from "../graph/sweep.js"
+import { publish, renderQueue } from "../graph/scheduler.js"
 import { Journal } from "./journal.js"
 import { existingTracker, type Tracker } from "./tracker.js"
 
 /** Changes in each flush that finds something different at any depth of a container. */
 class Revision extends OnDemandAtom {
   /** Weak, since it leads to the container's data. */
-  _journal: WeakRef<Journal>
+  _journal: WeakRef<Journal> | undefined
 
-  constructor(tracker: Tracker) {
-    super()
+  _open(tracker: Tracker): void {
     const journal: Journal = new Journal(tracker, renderQueue, () => {
-      if (journal._take().size) write(() => this._change())
+      if (!journal._take().size) return
+      this._change()
+      publish()
     })
     this._journal = new WeakRef(journal)
-    enrol(this)
+    this._activate()
   }
 
   _release(): void {
-    this._journal.deref()?._close()
+    this._journal?.deref()?._close()
   }
 }
 
 const revisions = new WeakMap<Tracker, Revision>()
 
-/** Makes the running derivation depend on everything inside `value`, if that is a deep object. */
+/** Makes the running reader depend on everything inside `value`, if that is a deep object. */
 export function trackDeeply<T>(value: T): T {
   const tracker = existingTracker(value)
   if (!tracker) return value
-  let revision = revisions.get(tracker)
-  if (!revision || revision._spent) {
-    revision = new Revision(tracker)
-    revisions.set(tracker, revision)
-  }
-  revision._track()
+  const revision = revisions.get(tracker) ?? new Revision()
+  revisions.set(tracker, revision)
+  if (revision._track() && !revision._isActive) revision._open(tracker)
   return value
 }
 

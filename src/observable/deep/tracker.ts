@@ -1,8 +1,9 @@
 import { isObject, isPlainObject } from "../checks.js"
-import { Atom, freshVersion } from "../graph/atom.js"
-import { write } from "../graph/scheduler.js"
+import { type Atom, trackNewAtom } from "../graph/atom.js"
+import { publish } from "../graph/scheduler.js"
+import { freshVersion } from "../graph/signals.js"
 import { isObservable } from "../sources/contract.js"
-import { KeyAtoms } from "./key-atoms.js"
+import { type KeyAtoms, pruneLater, trackKey } from "./key-atoms.js"
 
 /** The value of a key that is not there. */
 export const ABSENT = Symbol()
@@ -44,25 +45,34 @@ export function kindOf(value: unknown): Kind | undefined {
 export function trackerOf(value: unknown): Tracker | undefined {
   if (!isObject(value)) return undefined
   let tracker = trackers.get(value)
-  if (tracker || selfTracking.has(value) || Object.isFrozen(value)) return tracker
-  const kind = kindOf(value)
-  if (kind) {
+  const kind = !tracker && !selfTracking.has(value) && kindOf(value)
+  if (kind && (Object.isExtensible(value) || !Object.isFrozen(value))) {
     tracker = new Tracker(value, kind)
     trackers.set(value, tracker)
   }
   return tracker
 }
 
+function track(atom: Atom | undefined): Atom | undefined {
+  atom?._track()
+  return atom ?? trackNewAtom()
+}
+
 /** What nyooom knows of one container: who reads which part of it, and what holds it. */
 export class Tracker {
-  _proxy: object | undefined
-  _valueAtoms: KeyAtoms | undefined
-  _presenceAtoms: KeyAtoms | undefined
-  _keysAtom: Atom | undefined
-  _contentsAtom: Atom | undefined
-  /** One entry for each place that holds this container, while a recorder is above it. */
-  _parents: Tracker[] = []
-  _recorders: Recorder[] = []
+  _proxy: object | undefined = undefined
+  _valueAtoms: KeyAtoms | undefined = undefined
+  _presenceAtoms: KeyAtoms | undefined = undefined
+  _keysAtom: Atom | undefined = undefined
+  _contentsAtom: Atom | undefined = undefined
+  /** While a recorder is above it: a container that holds it, and in how many places. */
+  _parent: Tracker | undefined = undefined
+  _places = 0
+  /** The same for any others. Most have none. */
+  _otherParents: Map<Tracker, number> | undefined = undefined
+  /** The key that it was last put under, which saves searching a large parent. */
+  _lastKey: unknown = undefined
+  _recorders: Recorder[] | undefined = undefined
   _editedAt = 0
 
   constructor(
@@ -71,24 +81,20 @@ export class Tracker {
   ) {}
 
   _trackValue(key: unknown): void {
-    this._valueAtoms ??= new KeyAtoms(this)
-    this._valueAtoms._track(key)
+    this._valueAtoms = trackKey(this, this._valueAtoms, key)
   }
 
   _trackPresence(key: unknown): void {
-    this._presenceAtoms ??= new KeyAtoms(this)
-    this._presenceAtoms._track(key)
+    this._presenceAtoms = trackKey(this, this._presenceAtoms, key)
   }
 
   _trackKeys(): void {
-    this._keysAtom ??= new Atom()
-    this._keysAtom._track()
+    this._keysAtom = track(this._keysAtom)
   }
 
   /** One dependency on all keys and values, in place of one for each. */
   _trackContents(): void {
-    this._contentsAtom ??= new Atom()
-    this._contentsAtom._track()
+    this._contentsAtom = track(this._contentsAtom)
   }
 
   /** A collection that the user filled may hold an object's proxy instead of the object. */
@@ -102,10 +108,11 @@ export class Tracker {
   /** The raw value under a key, or `ABSENT`. It calls no getter. */
   _peek(key: unknown): unknown {
     const raw = this._raw
-    if (raw instanceof Set) return raw.has(this._storedKey(key)) ? key : ABSENT
-    if (raw instanceof Map) {
+    if (this._kind === "set" || this._kind === "map") {
       const stored = this._storedKey(key)
-      return raw.has(stored) ? toRaw(raw.get(stored)) : ABSENT
+      const value = this._kind === "map" ? (raw as Map<unknown, unknown>).get(stored) : undefined
+      if (value === undefined && !(raw as Set<unknown>).has(stored)) return ABSENT
+      return this._kind === "map" ? toRaw(value) : key
     }
     const descriptor = Object.getOwnPropertyDescriptor(raw, key as PropertyKey)
     return descriptor ? toRaw(descriptor.get ?? descriptor.value) : ABSENT
@@ -115,53 +122,62 @@ export class Tracker {
     return this._peek(key) !== ABSENT
   }
 
-  _entries(): Entry[] {
+  _keys(): unknown[] {
     const raw = this._raw
-    const keys =
-      raw instanceof Map || raw instanceof Set ? [...raw.keys()].map(toRaw) : Reflect.ownKeys(raw)
-    return keys.map(key => [key, this._peek(key)])
+    return raw instanceof Map || raw instanceof Set
+      ? [...raw.keys()].map(toRaw)
+      : Reflect.ownKeys(raw)
   }
 
-  /** The containers that this one holds directly, once for each place. */
-  _children(): Tracker[] {
-    const children: Tracker[] = []
-    const add = (value: unknown): void => {
+  _entries(): Entry[] {
+    return this._keys().map(key => [key, this._peek(key)])
+  }
+
+  /** Visits the containers that this one holds directly, once for each place. */
+  _eachChild(visit: (child: Tracker, key: unknown) => void): void {
+    const add = (value: unknown, key: unknown): void => {
       const child = trackerOf(value)
-      if (child) children.push(child)
+      if (child) visit(child, key)
     }
     if (Array.isArray(this._raw)) {
       this._raw.forEach(add)
     } else {
-      for (const [key, value] of this._entries()) {
-        add(value)
-        if (this._kind === "map") add(key)
+      for (const key of this._keys()) {
+        add(this._peek(key), key)
+        if (this._kind === "map") add(key, key)
       }
     }
-    return children
   }
 
   /** Wakes the readers that the edits concern. */
   _announce(edits: Edit[]): void {
     this._editedAt = freshVersion()
-    const keyEdits: Edit[] = []
-    write(() => {
-      for (const [key, from, to] of edits) {
-        this._valueAtoms?.get(key)?._change(from, to, Object.is)
-        if (from !== ABSENT && to !== ABSENT) continue
-        keyEdits.push([key, from === ABSENT ? ABSENT : true, to === ABSENT ? ABSENT : true])
-        this._presenceAtoms?.get(key)?._change(from === ABSENT, to === ABSENT, Object.is)
-        if (to !== ABSENT) continue
-        this._valueAtoms?._removed(key)
-        this._presenceAtoms?._removed(key)
-      }
-      if (keyEdits.length) this._announceMany(this._keysAtom, keyEdits)
-      this._announceMany(this._contentsAtom, edits)
-    })
+    let keyEdits: Edit[] | undefined
+    for (const edit of edits) {
+      const key = edit[0]
+      const from = edit[1]
+      const to = edit[2]
+      this._valueAtoms?.get(key)?._change(from, to, Object.is)
+      if (from !== ABSENT && to !== ABSENT) continue
+      keyEdits ??= []
+      keyEdits.push([key, from === ABSENT ? ABSENT : true, to === ABSENT ? ABSENT : true])
+      this._presenceAtoms?.get(key)?._change(from === ABSENT, to === ABSENT, Object.is)
+      if (to !== ABSENT) continue
+      pruneLater(this, this._valueAtoms, key)
+      pruneLater(this, this._presenceAtoms, key)
+    }
+    if (keyEdits && this._keysAtom) this._announceMany(this._keysAtom, keyEdits)
+    if (this._contentsAtom) this._announceMany(this._contentsAtom, edits)
+    publish()
   }
 
-  /** The atom keeps the first map that it is given in a flush, where the edits so add up. */
-  _announceMany(atom: Atom | undefined, edits: Edit[]): void {
-    atom?._change(new Map(), new Map(), originals => !this._addUp(originals, edits).size)
+  /** The atom keeps what it is first given in a flush, where the edits so add up. */
+  _announceMany(atom: Atom, edits: Edit[]): void {
+    const first = { _edits: edits, _originals: undefined as Map<unknown, unknown> | undefined }
+    atom._change(first, first, origin => {
+      origin._originals ??= this._addUp(new Map(), origin._edits)
+      return !this._addUp(origin._originals, edits).size
+    })
   }
 
   /** Leaves in `originals` the first value of each key that is now different. */

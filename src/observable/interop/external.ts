@@ -2,9 +2,8 @@ import { Signal } from "@preact/signals-core"
 import { isObject } from "../checks.js"
 import type { Equality } from "../graph/atom.js"
 import { OnDemandAtom } from "../graph/on-demand-atom.js"
-import { write } from "../graph/scheduler.js"
-import { enrol } from "../graph/sweep.js"
-import { untracked, within } from "../scope/context.js"
+import { publish } from "../graph/scheduler.js"
+import { isolate, untracked, within } from "../scope/context.js"
 import { type ForeignObservable, isSignal, type ObservableLike } from "../sources/contract.js"
 import { Computed, Source } from "../sources/source.js"
 
@@ -12,21 +11,26 @@ import { Computed, Source } from "../sources/source.js"
 export type Subscribe = (changed: () => void) => () => void
 
 /** A subscription to something outside nyooom. */
-class Connection extends OnDemandAtom {
+class Subscription extends OnDemandAtom {
   /** Weak, since it leads to the emitter, which may be a node of the tree that reads it. */
-  _unsubscribe: WeakRef<() => void>
+  _unsubscribe: WeakRef<() => void> | undefined
 
-  constructor(subscribe: Subscribe) {
-    super()
-    const changed = (): void => write(() => this._change())
+  _open(subscribe: Subscribe): void {
+    const changed = (): void => this._announce()
     // The emitter holds `changed`, and through it the way to unsubscribe.
     changed._unsubscribe = within(undefined, () => subscribe(changed))
     this._unsubscribe = new WeakRef(changed._unsubscribe)
-    enrol(this)
+    this._activate()
+  }
+
+  _announce(): void {
+    if (!this._isActive) return
+    this._change()
+    publish()
   }
 
   _release(): void {
-    this._unsubscribe.deref()?.()
+    isolate(() => this._unsubscribe?.deref()?.())
   }
 }
 
@@ -41,18 +45,18 @@ export function external<T>(
   set?: (value: T) => void,
   equals?: Equality<T>,
 ): Source<T> {
-  let connection: Connection | undefined
+  const subscription = new Subscription()
   return new Computed(
     () => {
-      if (!connection || connection._spent) connection = new Connection(subscribe)
-      connection._track()
+      subscription._track()
+      if (!subscription._isActive) subscription._open(subscribe)
       return untracked(read)
     },
     set &&
       (value => {
         set(value)
         // The emitter may announce the write later, and reads have to be current now.
-        write(() => connection?._change())
+        subscription._announce()
       }),
     equals,
   )

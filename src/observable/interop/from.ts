@@ -1,5 +1,5 @@
 import { describe, expectFunction, isFunction, refuse } from "../checks.js"
-import { context } from "../scope/context.js"
+import { isLive, unowned } from "../scope/context.js"
 import {
   type IsWritable,
   isObservable,
@@ -21,10 +21,8 @@ interface AnyStore<T> extends Store<T> {
   set?(value: T): void
   next?(value: T): void
   getValue?(): T
+  get?(): T
 }
-
-/** Holds the subscription of each Observable that must not miss a value, while that one lives. */
-const keepers = new WeakMap<object, unknown>()
 
 // A function of its own, so that the store's hold on these closures keeps nothing else alive.
 function subscribeTo<T>(store: Store<T>, latest: { _value?: T }): Subscribe {
@@ -40,16 +38,24 @@ function subscribeTo<T>(store: Store<T>, latest: { _value?: T }): Subscribe {
   }
 }
 
+/**
+ * Two kinds of derived store have a method for writing that is not meant to be called: what RxJS's
+ * `pipe` makes of a subject, and a Nano Stores `computed`, an atom whose `get` was replaced.
+ */
+const isDerived = (store: AnyStore<unknown>): boolean =>
+  !!(store.next && (store as { operator?: unknown }).operator) ||
+  ("lc" in store && store.get?.name === "")
+
 function fromStore<T>(store: AnyStore<T>): Source<T> {
   const latest: { _value?: T } = {}
-  const set = (store.set ?? store.next)?.bind(store)
-  const source = external(subscribeTo(store, latest), () => latest._value as T, set, samePrimitive)
-  // A plain subject does not repeat its value to a later subscriber.
-  if (store.next && !store.getValue && !context._inert) {
-    keepers.set(
-      source,
-      source._watch(() => {}, false),
-    )
+  const set = isDerived(store) ? undefined : (store.set ?? store.next)?.bind(store)
+  // A store may announce late, or no more once it is complete, so it is asked where it can be.
+  const ask = [store.getValue, store.get].find(method => isFunction(method) && !method.length)
+  const read = ask?.bind(store) ?? (() => latest._value as T)
+  const source = external(subscribeTo(store, latest), read, set, samePrimitive)
+  // A plain subject does not repeat its value, so the Observable holds a watcher of itself.
+  if (store.next && !ask && isLive()) {
+    Object.assign(source, { _keeper: unowned(() => source._watch(() => {}, false)) })
   }
   return source
 }

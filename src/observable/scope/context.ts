@@ -1,70 +1,69 @@
 import { untracked as untrackedSignals } from "@preact/signals-core"
 
-/** Reaches a target that may have been collected: a `WeakRef`, or the target itself. */
+/** Reaches a target that may have been collected. */
 export interface Reference<T> {
   deref(): T | undefined
 }
 
 /** A list with the newest entry first, which is the order to stop in. */
 export interface Owned {
-  _entry: Reference<Scope> | (() => void)
+  _entry: Reference<{ _stop(): void }> | (() => void)
   _next: Owned | undefined
 }
 
 /** Owns what is made while it is current. */
 export interface Scope {
-  _parent: Scope | undefined
+  readonly _parent: Scope | undefined
   _owned: Owned | undefined
+  /** Leads to this scope until what it now owns is discarded. */
+  _lease?: Reference<Scope>
   /** Set where no node holds the scope, so that the effects in it must hold themselves. */
   _rooted?: boolean
-  /** Present where the scope holds its watchers itself, as a row does. */
-  readonly _roster?: {
-    _add(member: object): Reference<object>
-    _remove(reference: Reference<object>): void
-  }
+  /** Present where the scope's watchers may live as long as it does, as in a row. */
+  readonly _roster?: { _add(owner: unknown, node: { _end(): void }): number; _link: unknown }
   /** Does the scope's pending update now, since that may discard what it owns. */
   _refresh?(): void
+  /** Present on an error boundary. */
+  _catch?(error: unknown): void
   _stop(): void
 }
 
-interface Context {
+export const context: {
   _scope: Scope | undefined
-  /** Collects the atoms that the running derivation reads. */
-  _reads: Set<unknown> | undefined
-  /** The scope of the server render in progress. Nothing subscribes while there is one. */
-  _inert: Scope | undefined
-}
+  /** The scope of the server render in progress. */
+  _render: Scope | undefined
+} = { _scope: undefined, _render: undefined }
 
-export const context: Context = { _scope: undefined, _reads: undefined, _inert: undefined }
+/** False during a server render, where nothing subscribes and nothing runs later. */
+export const isLive = (): boolean => !context._render
 
-export function withContext<T>(
-  scope: Scope | undefined,
-  reads: Set<unknown> | undefined,
-  run: () => T,
-): T {
-  const { _scope, _reads } = context
+/** Runs `run` with `scope` as the owner of what it makes. */
+export function withScope<T>(scope: Scope | undefined, run: () => T): T {
+  const outer = context._scope
   context._scope = scope
-  context._reads = reads
   try {
     return run()
   } finally {
-    context._scope = _scope
-    context._reads = _reads
+    context._scope = outer
   }
 }
 
-/** Runs `run` untracked, with `scope` as the owner of what it makes. */
-export const within = <T>(scope: Scope | undefined, run: () => T): T =>
-  withContext(scope, undefined, () => untrackedSignals(run))
-
 /** Runs `run` and returns its result. What it reads is not tracked. */
-export const untracked = <T>(run: () => T): T => within(context._scope, run)
+export const untracked: <T>(run: () => T) => T = untrackedSignals
+
+/** Like `withScope`, and untracked. */
+export const within = <T>(scope: Scope | undefined, run: () => T): T =>
+  withScope(scope, () => untracked(run))
 
 /** Runs `run` outside the current scope, so that the nodes it makes outlive that scope. */
-export const unowned = <T>(run: () => T): T => withContext(undefined, context._reads, run)
+export const unowned = <T>(run: () => T): T => withScope(undefined, run)
 
-export function report(error: unknown): void {
-  if (typeof reportError === "function") reportError(error)
+/** Hands an error to the nearest boundary around `scope`, or else to the page. */
+export function report(error: unknown, scope?: Scope): void {
+  let boundary = scope
+  while (boundary && !boundary._catch) boundary = boundary._parent
+  if (boundary) boundary._catch?.(error)
+  else if (typeof reportError === "function") reportError(error)
   else console.error(error)
 }
 

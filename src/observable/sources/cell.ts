@@ -1,6 +1,6 @@
 import { expectFunction } from "../checks.js"
-import { Atom, type Equality } from "../graph/atom.js"
-import { write } from "../graph/scheduler.js"
+import { type Atom, type Equality, trackNewAtom } from "../graph/atom.js"
+import { publish } from "../graph/scheduler.js"
 import type { WritableObservable } from "./contract.js"
 import { Source } from "./source.js"
 
@@ -8,28 +8,35 @@ import { Source } from "./source.js"
 export class Cell<T> extends Source<T> {
   declare _current: T
   /** Made at the first tracked read, so that a cell which nobody reads costs next to nothing. */
-  declare _ownAtom: Atom | undefined
+  declare _atom: Atom | undefined
 
   constructor(value: T) {
     super()
     this._current = value
-    this._ownAtom = undefined
+    this._atom = undefined
   }
 
-  _atom(): Atom {
-    this._ownAtom ??= new Atom()
-    return this._ownAtom
+  get value(): T {
+    if (this._atom) this._atom._track()
+    else this._atom = trackNewAtom()
+    return this._current
   }
 
-  _read(): T {
+  set value(value: T) {
+    this._assign(value)
+  }
+
+  peek(): T {
     return this._current
   }
 
   override _set(value: T): void {
-    const { _current: previous, _ownAtom: atom, _equals: equals } = this
+    const { _current: previous, _atom: atom, _equals: equals } = this
     if (equals(previous, value)) return
     this._current = value
-    if (atom) write(() => atom._change(previous, value, equals))
+    if (!atom) return
+    atom._change(previous, value, equals)
+    publish()
   }
 }
 

@@ -1,15 +1,22 @@
 import { isFunction } from "../checks.js"
-import { isolate } from "../scope/context.js"
+import { isolate, unowned } from "../scope/context.js"
 import type { Handler } from "./contract.js"
 
 export type ListenerOptions = boolean | AddEventListenerOptions | undefined
 
-interface Entry {
+interface Registration {
   _type: string
-  _handler: Handler<never>
   _capture: boolean
   _deliver(event: Event): void
   _remove(): void
+}
+
+/** The events on which `stopImmediatePropagation` was called. */
+const stopped = new WeakSet<Event>()
+
+function stopImmediatePropagation(this: Event): void {
+  stopped.add(this)
+  this.stopPropagation()
 }
 
 const captures = (options: ListenerOptions): boolean =>
@@ -19,35 +26,42 @@ const captures = (options: ListenerOptions): boolean =>
  * The listeners of one Observable. A real EventTarget costs six times as much to make, cannot say
  * whether it has listeners, and in Node ends the process when one throws.
  */
-export class Listeners {
-  _entries = new Set<Entry>()
+export class EventListeners {
+  _all = new Set<Registration>()
+  _byHandler = new WeakMap<object, Registration[]>()
+  /** The last event, which listeners that watch for themselves share. */
+  _shared: Event | undefined
 
   constructor(readonly _target: object) {}
 
-  _find(type: string, handler: unknown, options: ListenerOptions): Entry | undefined {
-    return [...this._entries].find(
-      entry =>
-        entry._type === type && entry._handler === handler && entry._capture === captures(options),
-    )
+  _find(type: string, handler: unknown, options: ListenerOptions): Registration | undefined {
+    return this._byHandler
+      .get(handler as object)
+      ?.find(each => each._type === type && each._capture === captures(options))
   }
 
-  /** `start` begins whatever produces this listener's events, and returns how to end it. */
+  /** `watch` has its callback called at each change from now on, and returns how to end that. */
   _add(
     type: string,
     handler: Handler<never> | null,
     options: ListenerOptions,
-    start?: (deliver: (event: Event) => void) => () => void,
+    watch?: (changed: () => void) => () => void,
   ): void {
     const { once, signal } = (options ?? {}) as AddEventListenerOptions
     if (!handler || signal?.aborted || this._find(type, handler, options)) return
+    const siblings = this._byHandler.get(handler) ?? []
     const target = { value: this._target, configurable: true }
-    const entry: Entry = {
+    const registration: Registration = {
       _type: type,
-      _handler: handler,
       _capture: captures(options),
       _deliver: event => {
-        if (once) entry._remove()
-        Object.defineProperties(event, { target, currentTarget: target })
+        if (stopped.has(event)) return
+        if (once) registration._remove()
+        Object.defineProperties(event, {
+          target,
+          currentTarget: target,
+          stopImmediatePropagation: { value: stopImmediatePropagation, configurable: true },
+        })
         isolate(() =>
           isFunction(handler)
             ? handler.call(this._target, event)
@@ -55,13 +69,29 @@ export class Listeners {
         )
       },
       _remove: () => {
-        this._entries.delete(entry)
-        signal?.removeEventListener("abort", entry._remove)
+        if (this._all.delete(registration)) siblings.splice(siblings.indexOf(registration), 1)
+        signal?.removeEventListener("abort", registration._remove)
         stop?.()
       },
     }
-    const stop = start?.(entry._deliver)
-    this._entries.add(entry)
-    signal?.addEventListener("abort", entry._remove)
+    let last = this._shared
+    const changed = (): void => {
+      // The first listener to hear of a change is one that has had the last event.
+      if (last === this._shared) this._shared = new Event(type)
+      last = this._shared as Event
+      registration._deliver(last)
+    }
+    const stop = watch && unowned(() => watch(changed))
+    this._all.add(registration)
+    this._byHandler.set(handler, siblings)
+    siblings.push(registration)
+    signal?.addEventListener("abort", registration._remove)
+  }
+
+  _dispatch(event: Event): void {
+    for (const each of [...this._all]) {
+      if (each._type === event.type && this._all.has(each)) each._deliver(event)
+    }
+    stopped.delete(event)
   }
 }

@@ -1,5 +1,4 @@
 import { OnDemandAtom } from "../graph/on-demand-atom.js"
-import type { Sweepable } from "../graph/sweep.js"
 import type { Reference, Scope } from "../scope/context.js"
 
 /** Announces that one key of a selector was chosen or left. It is a link in one of a table's chains. */
@@ -13,8 +12,12 @@ export class SelectorAtom extends OnDemandAtom {
     super()
     this._table = table
     this._key = key
-    this._spent = false
-    table._unsorted = this._putBefore(table._unsorted)
+    this._previous = this._next = undefined
+  }
+
+  _join(): void {
+    this._table._unsorted = this._putBefore(this._table._unsorted)
+    this._activate()
   }
 
   _putBefore(first: SelectorAtom | undefined): this {
@@ -36,20 +39,11 @@ export class SelectorAtom extends OnDemandAtom {
   }
 }
 
-/** A copy, since visiting an atom may take others out of the chain. */
-export function atomsFrom(
-  first: SelectorAtom | undefined,
-  atoms: SelectorAtom[] = [],
-): SelectorAtom[] {
-  for (let atom = first; atom; atom = atom._next) atoms.push(atom)
-  return atoms
-}
-
 /**
  * The atoms of a selector's keys that are in use. They are sorted by key only when a key is looked
  * up, since a large Map is slow to fill and many lists go before anything in them is selected.
  */
-export class SelectorTable implements Sweepable {
+export class SelectorTable {
   _unsorted: SelectorAtom | undefined = undefined
   _chains = new Map<unknown, SelectorAtom>()
   _relay: Reference<Scope> | undefined
@@ -64,12 +58,5 @@ export class SelectorTable implements Sweepable {
       this._chains.set(atom._key, atom._putBefore(this._chains.get(atom._key)))
     }
     return this._chains.get(key)
-  }
-
-  _sweep(): boolean {
-    const atoms = atomsFrom(this._unsorted)
-    for (const first of this._chains.values()) atomsFrom(first, atoms)
-    for (const atom of atoms) atom._sweep()
-    return !this._isEmpty()
   }
 }

@@ -1,13 +1,11 @@
 import { describe, isFunction, isObject, refuse } from "../checks.js"
-import type { Atom } from "../graph/atom.js"
-import { type Queue, write, writeQueue } from "../graph/scheduler.js"
-import { enrol } from "../graph/sweep.js"
+import { publish, writeQueue } from "../graph/scheduler.js"
 import { Watcher } from "../graph/watcher.js"
 import type { Reactive } from "../interop/current.js"
 import { toSource } from "../interop/external.js"
 import { unowned } from "../scope/context.js"
 import { isObservable, type Observable } from "./contract.js"
-import { atomsFrom, SelectorAtom, SelectorTable } from "./selector-table.js"
+import { SelectorAtom, SelectorTable } from "./selector-table.js"
 import { Computed, Source } from "./source.js"
 
 const tokens = new WeakMap<object, object>()
@@ -27,68 +25,66 @@ class Relay extends Watcher<unknown> {
     source: Source<unknown>,
     readonly _table: SelectorTable,
   ) {
-    super(source)
+    super(source, writeQueue)
     // The source holds the table, and so any effect that has nothing else to keep it.
-    Object.assign(this._reference, { _table })
-    _table._relay = this._reference
-    enrol(_table)
+    _table._relay = Object.assign(this._graph, { _table })
     this._check()
   }
 
-  override _queue(): Queue {
-    return writeQueue
-  }
-
   _apply(value: unknown): void {
-    const key = tokenOf(value)
     const previous = this._selected
-    this._selected = [key]
-    write(() => {
-      if (previous) this._announce(previous[0], false)
-      this._announce(key, true)
-    })
+    this._selected = [tokenOf(value)]
+    if (previous) this._announce(previous[0], false)
+    this._announce(this._selected[0], true)
+    publish()
   }
 
   _announce(key: unknown, isSelected: boolean): void {
-    for (const atom of atomsFrom(this._table._firstOf(key))) {
+    for (let atom = this._table._firstOf(key); atom; atom = atom._next) {
       atom._change(!isSelected, isSelected, Object.is)
     }
   }
 }
 
-class Selection {
-  _table = new SelectorTable()
+interface Selection {
+  _source: Source<unknown>
+  _table: SelectorTable
   _relay: Relay | undefined
-
-  constructor(readonly _source: Source<unknown>) {}
-
-  _createAtom(key: unknown): Atom {
-    if (!this._relay?._linked || !this._relay._source) {
-      this._relay = unowned(() => new Relay(this._source, this._table))
-    }
-    return new SelectorAtom(this._table, key)
-  }
 }
 
 class IsSelected extends Source<boolean> {
   declare _selection: Selection
   declare _key: unknown
+  declare _atom: SelectorAtom | undefined
 
   constructor(selection: Selection, key: unknown) {
     super()
     this._selection = selection
     this._key = key
+    this._atom = undefined
   }
 
-  _atom(isAskedOnce?: boolean): Atom {
-    const key = tokenOf(this._key)
-    const known = isAskedOnce ? undefined : this._selection._table._firstOf(key)
-    return known ?? this._selection._createAtom(key)
+  get value(): boolean {
+    const selection = this._selection
+    this._atom ??= new SelectorAtom(selection._table, tokenOf(this._key))
+    if (this._atom._track() && !this._atom._isActive) {
+      if (selection._relay?._stopped !== false) startRelay(selection)
+      this._atom._join()
+    }
+    return this.peek()
   }
 
-  _read(): boolean {
-    return Object.is(this._selection._source._read(), this._key)
+  set value(value: boolean) {
+    this._assign(value)
   }
+
+  peek(): boolean {
+    return Object.is(this._selection._source.peek(), this._key)
+  }
+}
+
+function startRelay(selection: Selection): void {
+  selection._relay = unowned(() => new Relay(selection._source, selection._table))
 }
 
 /**
@@ -99,8 +95,10 @@ export function selector<T>(source: Reactive<T>): (key: T) => Observable<boolean
   if (!isObservable(source) && !isFunction(source)) {
     refuse("selector", `got ${describe(source)}. Pass an Observable or a function.`)
   }
-  const selection = new Selection(
-    isObservable(source) ? toSource(source) : new Computed<unknown>(source as () => T),
-  )
+  const selection: Selection = {
+    _source: isObservable(source) ? toSource(source) : new Computed<unknown>(source as () => T),
+    _table: new SelectorTable(),
+    _relay: undefined,
+  }
   return key => new IsSelected(selection, key)
 }

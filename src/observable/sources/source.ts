@@ -1,25 +1,32 @@
 import { expectFunction, refuse } from "../checks.js"
-import type { Atom, Equality, Readable } from "../graph/atom.js"
-import { Derivation } from "../graph/derivation.js"
-import { watchChanges } from "../graph/watcher.js"
-import { context, isolate, unowned } from "../scope/context.js"
-import { isRooted, own } from "../scope/scope.js"
+import type { Equality } from "../graph/atom.js"
+import { ComputedNode, resume } from "../graph/computed-node.js"
+import { readDerived } from "../graph/signals.js"
+import { type Readable, watchChanges } from "../graph/watcher.js"
+import { context, isolate, type Owned, type Scope, untracked } from "../scope/context.js"
+import { clear, endWithRender, isRooted, lease, own } from "../scope/scope.js"
 import type { Handler, Observable } from "./contract.js"
-import { type ListenerOptions, Listeners } from "./event-listeners.js"
+import { EventListeners, type ListenerOptions } from "./event-listeners.js"
 
 /** The public face of every Observable that nyooom makes. */
 export abstract class Source<T> implements Observable<T>, Readable<T> {
-  declare _listeners?: Listeners
+  declare _listeners?: EventListeners
   /** Present on the writable ones. */
   _write?(value: T): void
   /** Present on those that have no sources. */
   _set?(value: T): void
 
-  abstract _atom(): Atom
-  abstract _read(): T
+  abstract get value(): T
+  abstract set value(value: T)
+  abstract peek(): T
 
   _equals(previous: T, next: T): boolean {
     return Object.is(previous, next)
+  }
+
+  _assign(value: T): void {
+    if (!this._write) refuse("value", "this Observable is read-only. Write to its source.")
+    this._write(value)
   }
 
   /** `rooted` asks that the sources keep the callback alive. */
@@ -31,20 +38,6 @@ export abstract class Source<T> implements Observable<T>, Readable<T> {
     return true
   }
 
-  get value(): T {
-    this._atom()._track()
-    return this._read()
-  }
-
-  set value(value: T) {
-    if (!this._write) refuse("value", "this Observable is read-only. Write to its source.")
-    this._write(value)
-  }
-
-  peek(): T {
-    return this._read()
-  }
-
   map<Result>(transform: (value: T) => Result): Observable<Result> {
     expectFunction("map", transform)
     return new Computed(() => transform(this.value))
@@ -54,47 +47,111 @@ export abstract class Source<T> implements Observable<T>, Readable<T> {
     expectFunction("subscribe", callback)
     const stop = this._watch(callback, isRooted())
     own(context._scope, stop)
-    isolate(() => callback(this._read()))
+    isolate(() => callback(this.peek()))
     return stop
   }
 
   addEventListener(type: string, handler: Handler<Event> | null, options?: ListenerOptions): void {
     if (type !== "change") return
-    this._listeners ??= new Listeners(this)
+    this._listeners ??= new EventListeners(this)
     // A cell can only change while something holds it, and it holds its listeners.
-    this._listeners._add(type, handler, options, deliver =>
-      unowned(() => this._watch(() => deliver(new Event(type)), !this._set)),
-    )
+    this._listeners._add(type, handler, options, changed => this._watch(changed, !this._set))
   }
 
   removeEventListener(type: string, handler: unknown, options?: ListenerOptions): void {
     this._listeners?._find(type, handler, options)?._remove()
   }
+
+  toString(): string {
+    return String(this.value)
+  }
+
+  toJSON(): unknown {
+    // JSON.stringify asks only once, and a Date has an answer of its own.
+    const value = this.value as { toJSON?: unknown } | undefined
+    return typeof value?.toJSON === "function" ? value.toJSON() : value
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): unknown {
+    return { value: this.peek() }
+  }
 }
 
-/** Lives beside `Source`, since `map` makes one. */
-export class Computed<T> extends Source<T> {
-  _derivation: Derivation<T>
+/** A function with a cached result, whose runs own what they make. It is here since `map` makes one. */
+export class Computed<T> extends Source<T> implements Scope {
+  declare _get: () => T
+  declare _result: unknown
+  declare _failed: boolean
+  declare _graph: ComputedNode
+  declare _owned: Owned | undefined
+  declare _outer: ReturnType<typeof lease>
+  declare _reference?: WeakRef<this>
 
   constructor(get: () => T, set?: (value: T) => void, equals?: Equality<T>) {
     super()
-    this._derivation = new Derivation(get, false, equals)
-    this._write = set
+    this._get = get
+    this._result = this._owned = undefined
+    this._failed = false
+    this._graph = new ComputedNode(this)
+    this._outer = lease()
+    if (set) this._write = set
+    if (equals) this._equals = equals
   }
 
-  _atom(): Atom {
-    return this._derivation._derived
+  get value(): T {
+    const node = this._graph
+    if (node._isRunning()) this._refuseCycle()
+    readDerived.call(node)
+    if (this._failed) this._recover()
+    return this._result as T
   }
 
-  _read(): T {
-    return this._derivation._read()
+  set value(value: T) {
+    this._assign(value)
   }
 
-  override _equals(previous: T, next: T): boolean {
-    return this._derivation._equals(previous, next)
+  peek(): T {
+    return untracked(() => this.value)
+  }
+
+  /** Throws the error of the last run, unless that was a chain too long for the stack. */
+  _recover(): void {
+    // A chain that is made anew at each run would never get anywhere.
+    let tries = context._scope instanceof Computed ? 0 : 10
+    while (this._failed && tries-- && resume(this)) readDerived.call(this._graph)
+    if (this._failed) throw this._result
+  }
+
+  _refuseCycle(): never {
+    this._graph._trackRoots()
+    throw new Error("computed: found a cycle. It reads its own value, directly or through others.")
+  }
+
+  get _parent(): Scope | undefined {
+    return this._outer?.deref()
+  }
+
+  /** Most computeds make nothing, and so the scope around them need not know of them. */
+  _adopt(): void {
+    if (!this._reference) {
+      this._reference = new WeakRef(this)
+      own(this._parent, this._reference)
+    }
+    // Nodes from a server render are not live, so a later render must not find them cached.
+    endWithRender(this._reference)
+  }
+
+  _refresh(): void {
+    if (this._graph._isStale()) this._graph._update()
   }
 
   _abandon(): void {
-    this._derivation._abandon()
+    if (!this._graph._isWatched()) this._stop()
+  }
+
+  /** Stops what the last run made. The computed itself can still be read. */
+  _stop(): void {
+    if (this._owned) this._graph._invalidate()
+    clear(this)
   }
 }

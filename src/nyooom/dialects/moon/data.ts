@@ -3,7 +3,7 @@
 import { isFunction } from "../../../observable/checks.js"
 import { setFocus } from "../../attributes/focus.js"
 import { refuseAttribute } from "../../attributes/safety.js"
-import { classText } from "../../attributes/unwrap.js"
+import { classText } from "../../attributes/walk.js"
 import { writeAttribute, writeClass, writeProperty, writeStyle } from "../../attributes/writers.js"
 import { isAttributes } from "../../elements/argument-kinds.js"
 import { HTML_NAMESPACE } from "../../elements/document.js"

@@ -1,9 +1,8 @@
 import { type Dictionary, describe, refuse } from "../../../observable/checks.js"
-import { Derivation } from "../../../observable/graph/derivation.js"
 import { current } from "../../../observable/interop/current.js"
 import { unowned } from "../../../observable/scope/context.js"
 import { isObservable } from "../../../observable/sources/contract.js"
-import { findAll, unwrap } from "../../attributes/unwrap.js"
+import { findAll, unwrap } from "../../attributes/walk.js"
 import { flatten, isNothing } from "../../elements/argument-kinds.js"
 import { currentDocument } from "../../elements/document.js"
 import { createElement } from "../../elements/generators.js"
@@ -71,8 +70,10 @@ export class Mounted {
       return
     }
     const binding = unowned(() => {
-      const source = new Derivation(() => (isDeep ? unwrap(value, true) : current(value)), true)
-      return new CallbackBinding(this._node, source, plain => this._write(key, plain))
+      const source = (): unknown => (isDeep ? unwrap(value) : current(value))
+      return new CallbackBinding(this._node, source, plain =>
+        unowned(() => this._write(key, plain)),
+      )
     })
     this._bindings ??= new Map()
     this._bindings.set(key, binding)

@@ -1,7 +1,7 @@
 import { type Dictionary, describe, refuse, setOwn } from "../../../observable/checks.js"
 import { current } from "../../../observable/interop/current.js"
 import { isObservable, type ObservableLike } from "../../../observable/sources/contract.js"
-import { classText } from "../../attributes/unwrap.js"
+import { classText } from "../../attributes/walk.js"
 import { writeDeclaration } from "../../css/writer.js"
 import { flatten, isAttributes, isNothing, isText } from "../../elements/argument-kinds.js"
 import { populate } from "../../elements/arguments.js"

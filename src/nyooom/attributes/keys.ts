@@ -1,0 +1,48 @@
+/** What each key means. Generators, templates and the server all go by this table. */
+
+import { attributeName } from "../elements/names.js"
+import { remembered } from "../elements/remember.js"
+import { SUSPECT } from "./safety.js"
+
+export type KeyKind =
+  /** A value of any number of class names. */
+  | "class"
+  /** An object of CSS properties, or their text. */
+  | "style"
+  | "dataset"
+  /** Children. */
+  | "shadowRoot"
+  | "focus"
+  /** A property, whose value is passed as it is. */
+  | "property"
+  /** The live state of a form control, on the elements that have it. */
+  | "state"
+  /** An attribute that limits what a control can show. */
+  | "limit"
+  /** An attribute that a clone does not get, or that makes its element load something. */
+  | "uncloned"
+  /** An attribute or a listener whose name or value needs a check. */
+  | "checked"
+  /** An attribute or a listener and nothing more, as most are. */
+  | "plain"
+
+const KINDS: [RegExp, KeyKind][] = [
+  [/^class(Name)?$/, "class"],
+  [/^style$/, "style"],
+  [/^dataset$/, "dataset"],
+  [/^shadowRoot$/, "shadowRoot"],
+  [/^focus$/, "focus"],
+  [/^\./, "property"],
+  [/^(value|checked|selected|indeterminate|muted|open|group)$/, "state"],
+  [/^(min|max|step|multiple)$/, "limit"],
+  [/^nonce$/, "uncloned"],
+  [SUSPECT, "checked"],
+  [/^[a-z][\w-]*$/i, "plain"],
+]
+
+export const describeKey = /* @__PURE__ */ remembered(key => ({
+  _kind: KINDS.find(([pattern]) => pattern.test(key))?.[1] ?? "checked",
+  _name: attributeName(key),
+}))
+
+export const kindOfKey = (key: string): KeyKind => describeKey(key)._kind
