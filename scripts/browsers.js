@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs"
+import { existsSync, readdirSync } from "node:fs"
 import { delimiter, join } from "node:path"
 import { chromium } from "playwright"
 import puppeteer from "puppeteer-core"
@@ -26,19 +26,27 @@ export const BROWSERS = {
       "C:\\Program Files\\Mozilla Firefox\\firefox.exe",
     ],
   },
+  webkit: {
+    setting: "WEBKIT_DRIVER_PATH",
+    debianPackage: "webkit2gtk-driver xvfb",
+    commands: ["WebKitWebDriver"],
+    needs: ["Xvfb"],
+    places: [],
+  },
 }
 
 export const isRoot = process.getuid?.() === 0
 
 /** The path of a browser, from its setting, PATH or the usual places. Undefined if there is none. */
 export function findBrowser(name) {
-  const { setting, commands, places } = BROWSERS[name]
+  const { setting, commands, places, needs = [] } = BROWSERS[name]
   const chosen = process.env[setting]
   if (chosen && !existsSync(chosen))
     throw new Error(`${setting} is ${chosen}, which does not exist.`)
   const folders = (process.env.PATH ?? "").split(delimiter)
-  const onPath = commands.flatMap(command => folders.map(folder => join(folder, command)))
-  return chosen || [...onPath, ...places].find(path => existsSync(path))
+  const onPath = command => folders.map(folder => join(folder, command))
+  if (!needs.every(command => onPath(command).some(path => existsSync(path)))) return undefined
+  return chosen || [...commands.flatMap(onPath), ...places].find(path => existsSync(path))
 }
 
 export function requireBrowser(name) {
@@ -63,8 +71,18 @@ export const CHROMIUM_FLAGS = [
   ...(isRoot ? ["--no-sandbox"] : []),
 ]
 
-export function launchBrowser(name, flags = [COLLECTION_FLAG]) {
+/** The browser that WebKit's driver starts. Debian keeps it among the libraries. */
+const findMiniBrowser = () =>
+  readdirSync("/usr/lib")
+    .map(folder => join("/usr/lib", folder, "webkit2gtk-4.1/MiniBrowser"))
+    .find(path => existsSync(path)) ?? "MiniBrowser"
+
+export async function launchBrowser(name, flags = [COLLECTION_FLAG]) {
   const executablePath = requireBrowser(name)
+  if (name === "webkit") {
+    const { launchWebKit } = await import("./webkit/browser.js")
+    return launchWebKit(executablePath, findMiniBrowser())
+  }
   return name === "firefox"
     ? puppeteer.launch({ browser: "firefox", executablePath })
     : puppeteer.launch({ executablePath, args: [...CHROMIUM_FLAGS, ...flags] })

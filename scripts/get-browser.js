@@ -20,7 +20,7 @@ if (!findBrowser(name)) {
     console.log("Downloading Playwright's build.")
     run("npx playwright install chromium")
   } else {
-    console.error(`Install Firefox, or set ${setting} to its path.`)
+    console.error(`Install what Debian calls ${debianPackage}, or set ${setting} to its path.`)
     process.exit(1)
   }
 }
