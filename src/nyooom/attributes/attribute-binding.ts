@@ -3,10 +3,12 @@ import type { Watched } from "../../observable/graph/watcher.js"
 import { toSource } from "../../observable/interop/external.js"
 import { untracked, within } from "../../observable/scope/context.js"
 import { isObservable } from "../../observable/sources/contract.js"
+import { CUSTOM } from "../elements/names.js"
 import { Binding, CallbackBinding } from "../lifetime/binding.js"
 import { kindOfKey } from "./keys.js"
 import { classText, findAll, unwrap } from "./walk.js"
-import { takesProperty, type Writer, writeClass, writeProperty } from "./writers.js"
+import type { Writer } from "./writer.js"
+import { takesProperty, writeClass, writeProperty } from "./writers.js"
 
 /** Whether a value is written as it is, with no look inside for Observables. */
 const isOpaque = (element: Element, key: string, write: Writer, value: unknown): boolean =>
@@ -69,26 +71,27 @@ export class AttributeBinding extends Binding<unknown, Element> {
   }
 
   _put(value: unknown): void {
-    this._write(this._node, this._key, value, this._written)
+    const { _node, _key, _write, _written } = this
+    if (CUSTOM in _node) untracked(() => _write(_node, _key, value, _written))
+    else _write(_node, _key, value, _written)
     this._written = value ?? null
   }
 }
 
-/** Writes a value, and returns a binding if it has Observables in it. */
-export function bindAttribute(
-  element: Element,
-  key: string,
-  write: Writer,
-  given: unknown,
-): AttributeBinding | undefined {
+/** Writes a value, and keeps it current if it has Observables in it. */
+export function bindAttribute(element: Element, key: string, write: Writer, given: unknown): void {
   const isWhole = !isObject(given) || (!isObservable(given) && isOpaque(element, key, write, given))
   const live = isWhole ? [] : findAll(given, isObservable)
-  if (!live[0]) {
-    write(element, key, write === writeClass ? classText(given, element) : given)
-    return undefined
+  if (live[0]) {
+    const source = live[1] ? trackAll(element, write, given) : toSource(live[0])
+    new AttributeBinding(element, source, key, write, given)._check()
+  } else if (write === writeClass) {
+    write(element, key, classText(given, element))
+  } else if (CUSTOM in element) {
+    // A function child around this call depends on the deep objects that it passes, and no more.
+    const value = isWhole ? given : unwrap(given)
+    untracked(() => write(element, key, value))
+  } else {
+    write(element, key, given)
   }
-  const source = live[1] ? trackAll(element, write, given) : toSource(live[0])
-  const binding = new AttributeBinding(element, source, key, write, given)
-  binding._check()
-  return binding
 }

@@ -1,19 +1,23 @@
 import { isFunction, isObject } from "../../observable/checks.js"
-import { createControl } from "../forms/controls.js"
+import { CUSTOM } from "../elements/names.js"
+import { unshadow } from "../elements/unshadow.js"
+import { bindControl } from "../forms/control.js"
 import { bindAttribute } from "./attribute-binding.js"
 import { addClass } from "./classes.js"
 import { listen } from "./events.js"
 import { describeKey } from "./keys.js"
-import { PROPS, type WithProps, writeAttribute, writerFor } from "./writers.js"
+import { writeAttribute, writerFor } from "./writers.js"
 
-export function setAttribute(element: Element, key: string, value: unknown): void {
+export function setAttribute(node: Element, key: string, value: unknown): void {
+  const element = unshadow(node)
   const { _kind: kind, _name: name } = describeKey(key)
   if (kind === "class") {
     addClass(element, value)
-  } else if (isObject(value) || kind !== "plain" || (element as WithProps)[PROPS]) {
-    const control = kind === "state" && !isFunction(value) && createControl(element, key, value)
-    const binding = bindAttribute(element, key, control ? control._writer : writerFor(kind), value)
-    if (control) control._binding = binding
+  } else if (isObject(value) || !name || CUSTOM in element) {
+    const write = writerFor(kind)
+    if (kind !== "state" || isFunction(value) || !bindControl(element, key, value, write)) {
+      bindAttribute(element, key, write, value)
+    }
   } else if (isFunction(value)) {
     listen(element, key, value)
   } else if (typeof value === "string") {

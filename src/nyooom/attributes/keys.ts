@@ -33,16 +33,21 @@ const KINDS: [RegExp, KeyKind][] = [
   [/^shadowRoot$/, "shadowRoot"],
   [/^focus$/, "focus"],
   [/^\./, "property"],
-  [/^(value|checked|selected|indeterminate|muted|open|group)$/, "state"],
-  [/^(min|max|step|multiple)$/, "limit"],
-  [/^nonce$/, "uncloned"],
+  [/^(value|checked|selected|indeterminate|muted|open|group|modal|files)$/, "state"],
+  [/^(min|max|step|multiple|name|type)$/, "limit"],
+  [/^(nonce|src|srcset|poster)$/i, "uncloned"],
   [SUSPECT, "checked"],
   [/^[a-z][\w-]*$/i, "plain"],
 ]
 
-export const describeKey = /* @__PURE__ */ remembered(key => ({
-  _kind: KINDS.find(([pattern]) => pattern.test(key))?.[1] ?? "checked",
-  _name: attributeName(key),
-}))
+export const describeKey = /* @__PURE__ */ remembered(key => {
+  const kind = KINDS.find(([pattern]) => pattern.test(key))?.[1] ?? "checked"
+  const name = attributeName(key)
+  // What capitals mean depends on the element.
+  return {
+    _kind: kind,
+    _name: (kind === "plain" || kind === "limit") && !/[A-Z]/.test(name) && name,
+  }
+})
 
 export const kindOfKey = (key: string): KeyKind => describeKey(key)._kind

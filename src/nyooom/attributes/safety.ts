@@ -11,7 +11,10 @@ export const refuseAttribute = (
 
 /** Every name that could run code, so that all others pass with one test. */
 export const SUSPECT =
-  /^(on.*|(inn|out)erhtml|src(doc)?|(\w+:)?href|(form)?action|data|protocol|to|from|by|values)$/i
+  /^(on.*|(inn|out)erhtml|src(doc)?|(\w+:)?href|(form)?action|data|code|protocol|to|from|by|values)$/i
+/** A `data:` URL of any type but those that a frame is known to show without running anything. */
+const ACTIVE_DATA =
+  /^data:(?!((image|audio|video)\/[\w.-]+|text\/(plain|csv)|application\/(pdf|json))?[,;])/i
 const MARKUP_NAME = /^((inn|out)erhtml|srcdoc)$/i
 
 /**
@@ -38,17 +41,16 @@ export function vet(element: Element, name: string, value: unknown): unknown {
   }
   const tag = element.localName
   const isAnimation = /^(animate|set)$/.test(tag)
-  if (!isAnimation && /^(to|from|by|values)$/i.test(name)) return value
+  const isFrame = /^(i?frame|embed|object)$/.test(tag)
+  if (/^code$/i.test(name) ? !isFrame : !isAnimation && /^(to|from|by|values)$/i.test(name))
+    return value
   // Custom elements take data of any shape under these names.
   if (tag.includes("-") && typeof value === "object") return value
   const url = `${value}`
   // URL parsers skip control characters, and `protocol` needs no colon.
   const bare = url.replace(/[\0- ]/g, "") + (name === "protocol" ? ":" : "")
   for (const each of isAnimation ? bare.split(";") : [bare]) {
-    if (
-      /^javascript:/i.test(each) ||
-      (/^(i?frame|embed|object)$/.test(tag) && /^data:[^,;]*(ht|x)ml/i.test(each))
-    ) {
+    if (/^javascript:/i.test(each) || (isFrame && ACTIVE_DATA.test(each))) {
       refuseAttribute(
         element,
         name,

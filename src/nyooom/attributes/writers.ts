@@ -1,30 +1,34 @@
-/** Each writer takes a value that holds no Observable, and the one that it wrote before. */
-
 import { type Dictionary, describe, isFunction, isObject } from "../../observable/checks.js"
 import { Insertable, isAttributes, isNothing } from "../elements/argument-kinds.js"
+import { MATH_NAMESPACE, seam } from "../elements/document.js"
 import { attributeName, hyphenate, isCustomElement } from "../elements/names.js"
-import { syncControl } from "../forms/controls.js"
+import { syncControl } from "../forms/control.js"
 import { type Field, GIVEN } from "../forms/fields.js"
+import { whenAttached } from "../lifetime/presence.js"
 import { toText } from "./attribute-text.js"
 import { propertyName, propertyValue } from "./declarations.js"
 import { eventNames, listen, unlisten } from "./events.js"
-import { setFocus } from "./focus.js"
 import { type KeyKind, kindOfKey } from "./keys.js"
 import { refuseAttribute, vet } from "./safety.js"
+import type { Writer } from "./writer.js"
 
 /** Holds the names of a component's props, which take any value as a property. */
 export const PROPS = Symbol()
 
 export type WithProps = { [PROPS]?: Set<string> }
 
-export type Writer = (element: Element, key: string, value: unknown, previous?: unknown) => void
-
-/** Attributes that take `true` and `false` as words. */
-const SPELLED = /^(aria-|data-|(draggable|spellcheck|contenteditable)$)/i
+/** Attributes that take `true` and `false` as words, in HTML, SVG and MathML. */
+const SPELLED =
+  /^(aria-|data-|(draggable|spellcheck|contenteditable|writingsuggestions|preservealpha|stretchy|symmetric|largeop|movablelimits|accent(under)?|displaystyle)$)/i
 
 export const writeAttribute: Writer = (element, key, value) => {
-  const name = attributeName(key)
-  const isSpelled = typeof value === "boolean" && SPELLED.test(name)
+  let name = attributeName(key)
+  // Only HTML lowers a name's case itself, and SVG has names with capitals.
+  if (element.namespaceURI === MATH_NAMESPACE || /^(tabIndex|autoFocus|crossOrigin)$/.test(name)) {
+    name = name.toLowerCase()
+  }
+  const isSpelled =
+    typeof value === "boolean" && (SPELLED.test(name) || (!value && seam._spells?.(element, key)))
   if (value == null || (value === false && !isSpelled)) {
     element.removeAttribute(name)
     return
@@ -57,8 +61,9 @@ export const writeProperty: Writer = (element, key, value) => {
 export const writeClass: Writer = (element, _, value, previous = "") => {
   if (value === previous) return
   const present = element.getAttribute("class")
-  const gone = words(previous).filter(name => !words(value).includes(name))
-  const names = new Set([...words(present).filter(name => !gone.includes(name)), ...words(value)])
+  const wanted = new Set(words(value))
+  const names = new Set([...words(present), ...wanted])
+  for (const name of words(previous)) if (!wanted.has(name)) names.delete(name)
   writeAttribute(element, "class", [...names].join(" ") || null)
 }
 
@@ -87,11 +92,20 @@ export const writeStyle: Writer = (element, key, value, previous) => {
       (previous === undefined ? `${style.cssText};` : "") + toText(element, key, value)
   } else {
     if (!isNothing(previous) && !isAttributes(previous)) style.cssText = ""
+    // A key that has not changed is written again only if another, such as its shorthand, undid it.
+    const shown = (property: string): string => style.getPropertyValue(propertyName(property))
+    const before = new Map(
+      Object.entries(isAttributes(previous) ? previous : {}).map(([property, item]) => [
+        property,
+        `${item};${shown(property)}`,
+      ]),
+    )
     writeEntries(value, previous, (property, item) => {
       const name = propertyName(property)
       // Refuses what has no text, such as a function.
       toText(element, `style.${property}`, item)
-      const [text = "", important] = propertyValue(name, item).split(/\s*!(important)$/)
+      if (before.has(property) && before.get(property) === `${item};${shown(property)}`) return
+      const [text = "", important] = propertyValue(name, item).split(/!(important)$/)
       style.setProperty(name, text, important ?? "")
     })
   }
@@ -105,6 +119,13 @@ const writeDataset: Writer = (element, key, value, previous) => {
   writeEntries(value, previous, (name, item) =>
     writeAttribute(element, `data-${hyphenate(name)}`, item),
   )
+}
+
+const FOCUSING = Symbol()
+
+export function setFocus(element: HTMLElement, focused: boolean): void {
+  whenAttached(element, FOCUSING, focused && (() => element.focus()))
+  if (!focused) element.blur?.()
 }
 
 /** For any key without a writer of its own, the value decides. */

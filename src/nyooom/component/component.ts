@@ -6,7 +6,8 @@ import type { WritableObservable } from "../../observable/sources/contract.js"
 import { PROPS } from "../attributes/writers.js"
 import { flatten } from "../elements/argument-kinds.js"
 import { toContent } from "../elements/arguments.js"
-import { hyphenate } from "../elements/names.js"
+import { isInBrowser, seam } from "../elements/document.js"
+import { CUSTOM, hyphenate } from "../elements/names.js"
 import { hold, release } from "../lifetime/binding.js"
 import { Region } from "../ranges/region.js"
 import type { Child } from "../types/children.js"
@@ -21,6 +22,8 @@ export interface ComponentOptions<Props> {
 }
 
 type Render = (props: Record<string, Prop>, host: HTMLElement) => unknown
+
+const defaultsByTag = new Map<string, Dictionary>()
 
 function checkNames(tag: string, props: string[]): void {
   if (typeof tag !== "string" || !/^[a-z][^\sA-Z/>]*$/.test(tag) || !tag.includes("-")) {
@@ -65,7 +68,7 @@ function createClass(
     #scope: PlainScope | undefined
 
     static {
-      Object.assign(Component.prototype, { [PROPS]: new Set(names) })
+      Object.assign(Component.prototype, { [PROPS]: new Set(names), [CUSTOM]: true })
       for (const name of names) {
         Object.defineProperty(Component.prototype, name, {
           configurable: true,
@@ -152,6 +155,10 @@ export function component(
   const { props = {}, shadow } = options
   checkNames(tag, Object.keys(props))
   expectFunction(`component "${tag}"`, render)
+  defaultsByTag.set(tag, props as Dictionary)
+  // Markup without the attribute would give the default.
+  seam._spells = (element, key) =>
+    !isInBrowser(element) && defaultsByTag.get(element.localName)?.[key] === true
   if (!globalThis.customElements) return class {}
   const Component = createClass(render as Render, props as Dictionary, shadow)
   customElements.define(tag, Component)

@@ -10,7 +10,7 @@ import { writeBlock } from "./writer.js"
 
 /** Declarations, and rules under their selectors or at-rules. */
 type RuleObject = { readonly [Name in StyleName]?: StyleValue | CSSRules } & {
-  readonly [selectorOrProperty: string]: StyleValue | CSSRules
+  readonly [selectorOrProperty: string]: StyleValue | CSSRules | true
 }
 
 /** What `css` takes. The objects in an array merge, so a function that returns one is a mix-in. */

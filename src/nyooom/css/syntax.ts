@@ -2,9 +2,22 @@
 
 const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}" }
 
+/** JavaScript's `\s` and `trim()` take in more than this, such as the no-break space. */
+const SPACE = " \t\n\r\f"
+
+const HEX_ESCAPE = /([\da-f]{1,6})(\r\n|[ \t\n\r\f])?/iy
+
+/** An unquoted URL ends at the first `)` whatever is in it, so it must not hide one from `scan`. */
+const AMBIGUOUS_URL = /[ \t\n\r\f]*(?!["' \t\n\r\f])[^)]*?(["'([\\]|\/\*)/y
+
+function matchAt(pattern: RegExp, text: string, index: number): RegExpExecArray | null {
+  pattern.lastIndex = index
+  return pattern.exec(text)
+}
+
 /**
  * Calls `visit` for each character outside strings, comments and escapes, with the number of
- * brackets around it. Returns what is left open or closed too often, if anything.
+ * brackets around it. Returns what is left open, closed too often or unclear, if anything.
  */
 export function scan(
   text: string,
@@ -12,10 +25,15 @@ export function scan(
 ): string | undefined {
   const expected: string[] = []
   let quote = ""
+  // The last three characters, with escapes read, since one could spell `url`.
+  let recent = ""
   for (let index = 0; index < text.length; index++) {
-    const character = text.charAt(index)
+    let character = text.charAt(index)
     if (character === "\\") {
       if (++index === text.length) return "a backslash at its end"
+      const [whole, digits] = matchAt(HEX_ESCAPE, text, index) ?? [text.charAt(index)]
+      character = digits ? String.fromCharCode(Math.min(Number.parseInt(digits, 16), 255)) : whole
+      index += whole.length - 1
     } else if (quote) {
       if (character === quote) quote = ""
       else if ("\n\r\f".includes(character)) return "a line break in a string"
@@ -26,13 +44,30 @@ export function scan(
       if (!index) return "an open comment"
     } else {
       if (")]}".includes(character) && expected.pop() !== character) return `a stray ${character}`
+      if (character === "(" && /url/i.test(recent) && matchAt(AMBIGUOUS_URL, text, index + 1)) {
+        return "a URL that needs quotes"
+      }
       visit(character, index, expected.length)
       const closer = CLOSERS[character]
       if (closer) expected.push(closer)
     }
+    recent = recent.slice(-2) + character
   }
   if (quote) return "an open string"
   return expected.length ? `no closing ${expected.pop()}` : undefined
+}
+
+/** Without the white space around it. An escape at its end stays whole, whatever comes to follow. */
+export function trim(text: string): string {
+  let start = 0
+  let end = text.length
+  while (start < end && SPACE.includes(text.charAt(start))) start++
+  while (start < end && SPACE.includes(text.charAt(end - 1))) end--
+  const digits = /[\da-f]*$/i.exec(text.slice(Math.max(start, end - 6), end))?.[0].length ?? 0
+  let backslashes = 0
+  while (text[end - digits - backslashes - 1] === "\\") backslashes++
+  const ending = backslashes % 2 ? (digits ? " " : text.charAt(end)) : ""
+  return text.slice(start, end) + ending
 }
 
 /** Splits at each `separator` that is outside strings and brackets. */
@@ -44,22 +79,15 @@ export function split(text: string, separator: string): string[] {
     pieces.push(text.slice(start, index))
     start = index + 1
   })
-  return [...pieces, text.slice(start)].map(piece => piece.trim())
+  return [...pieces, text.slice(start)].map(trim)
 }
-
-/** An unquoted URL ends at the first `)` whatever is in it, so it must not hide one from `scan`. */
-const AMBIGUOUS_URL = /^\s*(?!["'\s])[^)]*?(["'([\\]|\/\*)/
 
 /** What in a value or a selector could reach outside its place, if anything. */
 export function findEscape(text: string): string | undefined {
   if (/<\/style/i.test(text)) return "</style"
   let found: string | undefined
-  const unbalanced = scan(text, (character, index, depth) => {
+  const unbalanced = scan(text, (character, _, depth) => {
     if (character === "{" || (character === ";" && !depth)) found ??= `a ${character}`
-    // An escape could spell `url`.
-    const mayBeURL =
-      character === "(" && /url$|\\/i.test(text.slice(Math.max(index - 27, 0), index))
-    if (mayBeURL && AMBIGUOUS_URL.test(text.slice(index + 1))) found ??= "a URL that needs quotes"
   })
   return found ?? unbalanced
 }

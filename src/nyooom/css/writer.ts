@@ -7,7 +7,7 @@ import {
   isPrintable,
   isText,
 } from "../elements/argument-kinds.js"
-import { findEscape, isPropertyName, scan, split } from "./syntax.js"
+import { findEscape, isPropertyName, scan, split, trim } from "./syntax.js"
 
 /** At-rules that wrap the rules around them. All others, such as `@keyframes`, start afresh. */
 const GROUPING = /^@(media|supports|container|layer|scope|starting-style)\b/i
@@ -37,7 +37,39 @@ function nest(selector: string, parents: string[]): string[] {
   pieces.push(selector.slice(start))
   // `:not(&)` and `& + &` mean the whole list at once, which repeating the rule does not.
   const needsList = parents.length > 1 && (isInBrackets || pieces.length > 2)
-  return (needsList ? [`:is(${parents})`] : parents).map(parent => pieces.join(parent))
+  return (needsList ? [`:is(${parents})`] : parents).map(parent =>
+    pieces.reduce(
+      (before, piece) => before + (fitsAfter(before, parent) ? parent : `:is(${parent})`) + piece,
+    ),
+  )
+}
+
+/** Whether writing `parent` out after `before` means what `&` does there. `.x&` is not `.xp`. */
+function fitsAfter(before: string, parent: string): boolean {
+  if (!before || /[(,]$/.test(trim(before))) return true
+  let isCompound = true
+  scan(parent, (character, _, depth) => {
+    isCompound &&= !!depth || !" \t\n\r\f>+~".includes(character)
+  })
+  const startsCompound = /[ \t\n\r\f>+~]$/.test(before) && trim(before) !== before
+  return isCompound && (startsCompound || /[>+~]$/.test(before) || /^[.#[:]/.test(parent))
+}
+
+/** Descriptors of at-rules whose numbers are no lengths. */
+const COUNT = /^(base-palette|pad|range|additive-symbols)$/
+
+/** `@property` takes a word, a string and a bare number where a style takes none. */
+function describeProperty(body: unknown): unknown {
+  const { syntax, inherits, initialValue, ...rest } = Object.assign({}, ...flatten(body))
+  const initial = initialValue ?? rest["initial-value"]
+  const isBare =
+    typeof initial === "number" && (!/length/.test(syntax) || /number|integer/.test(syntax))
+  return {
+    ...rest,
+    syntax: /^[<*\w]/.test(syntax ?? "") ? JSON.stringify(syntax) : syntax,
+    inherits: typeof inherits === "boolean" ? `${inherits}` : inherits,
+    initialValue: isBare ? `${initial}` : initial,
+  }
 }
 
 /** One declaration, with its semicolon, or "" for a value that is nothing. */
@@ -45,7 +77,10 @@ export function writeDeclaration(key: string, value: unknown): string {
   const name = propertyName(key)
   const wrong = flatten(value).find(item => !isNothing(item) && !isText(item) && !isPrintable(item))
   if (wrong) refuse("css", `"${key}" is ${describe(wrong)}. Pass text, a number or an Observable.`)
-  const text = checked(`the value of "${key}"`, propertyValue(name, value))
+  const text = checked(
+    `the value of "${key}"`,
+    propertyValue(COUNT.test(name) ? "--" : name, value),
+  )
   if (!text) return ""
   if (key.startsWith("@")) return `${checked(`"${key}"`, key)} ${text};`
   if (!isPropertyName(name))
@@ -54,16 +89,20 @@ export function writeDeclaration(key: string, value: unknown): string {
 }
 
 function writeRule(key: string, body: unknown, parents: string[]): string {
-  const prelude = checked(`the selector "${key}"`, key).trim()
+  const prelude = trim(checked(`the selector "${key}"`, key))
   if (prelude.startsWith("@")) {
     const isGroup = GROUPING.test(prelude)
-    const inner = writeBlock(body, isGroup ? parents : [], !isGroup)
+    const content = /^@property\b/i.test(prelude) ? describeProperty(body) : body
+    const inner = writeBlock(content, isGroup ? parents : [], !isGroup)
     return inner && `${prelude}{${inner}}`
   }
   const selectors = split(prelude, ",")
+  if (!parents.length) return writeBlock(body, selectors)
+  // Pieces that are harmless alone could spell something together.
+  const nested = selectors.flatMap(each => nest(each, parents))
   return writeBlock(
     body,
-    parents.length ? selectors.flatMap(each => nest(each, parents)) : selectors,
+    nested.map(each => checked(`the selector "${key}"`, each)),
   )
 }
 

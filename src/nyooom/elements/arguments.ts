@@ -6,7 +6,7 @@ import { InnerScope } from "../../observable/scope/scope.js"
 import { isObservable } from "../../observable/sources/contract.js"
 import { setAttribute } from "../attributes/attributes.js"
 import { kindOfKey } from "../attributes/keys.js"
-import { syncControl } from "../forms/controls.js"
+import { syncControl } from "../forms/control.js"
 import { hold } from "../lifetime/binding.js"
 import { LiveChild } from "../ranges/live-child.js"
 import { appendText, createFragment, type Part, partsFrom } from "../ranges/parts.js"
@@ -23,6 +23,7 @@ import {
   isText,
 } from "./argument-kinds.js"
 import { labelOf, seam } from "./document.js"
+import { typeOf, unshadow } from "./unshadow.js"
 
 /**
  * Gives an element or a fragment its arguments: children, attributes and initialisers. The children
@@ -45,13 +46,13 @@ export function populate<N extends ParentNode>(
 }
 
 export const contentOf = (host: ParentNode): ParentNode =>
-  (host as Element).localName === "template"
+  unshadow(host as Element).localName === "template"
     ? ((host as HTMLTemplateElement).content ?? host)
     : host
 
 /** False inside a fragment, whose children will move on, and inside a live child. */
 const isDirect = (parent: Node, host: Node): boolean =>
-  host.nodeType === 1 && (parent === host || parent === contentOf(host as Element))
+  typeOf(host) === 1 && (parent === host || parent === contentOf(host as Element))
 
 /** Whether all other arguments of a call are attributes. */
 export function isOnlyChild(values: unknown[], index: number): boolean {
@@ -87,7 +88,8 @@ export function append(
   } else if (isFunction(value)) {
     appendFunction(parent, value, host, index, values)
   } else if (isNode(value)) {
-    parent.appendChild(value)
+    unshadow(parent).appendChild(value)
+    seam._placed?.(parent)
   } else if (isAttributes(value)) {
     if (!isDirect(parent, host)) {
       refuseChild(value, host, index, "Attributes cannot stand here. Pass text or a node.")
@@ -102,7 +104,7 @@ export function append(
   } else if (value instanceof Insertable) {
     value._insert(parent, host)
   } else if (isPrintable(value)) {
-    parent.append(`${value}`)
+    appendText(parent, `${value}`)
   } else {
     const mend = isFunction((value as Promise<unknown>).then)
       ? "Await it first, or put its result in an observable."
@@ -173,7 +175,7 @@ export function toContent(leaves: unknown[], host: Node, index: number): (Part |
   return leaves.flatMap((leaf): Part | string | Part[] => {
     if (isText(leaf)) return `${leaf}`
     if (isNothing(leaf)) return []
-    if (isNode(leaf) && leaf.nodeType !== 11) return leaf as Part
+    if (isNode(leaf) && typeOf(leaf) !== 11) return leaf as Part
     const fragment = isNode(leaf) ? leaf : createFragment()
     if (fragment !== leaf) append(fragment as DocumentFragment, leaf, host, index)
     if (fragment.firstChild) fragmentParts.set(fragment, partsFrom(fragment.firstChild))

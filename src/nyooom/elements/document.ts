@@ -1,6 +1,7 @@
 import { refuse } from "../../observable/checks.js"
+import { unshadow } from "./unshadow.js"
 
-/** The places where a server render and a template step into the generators. */
+/** The places where features that shake out step into the generators. */
 interface Seam {
   /** Makes the nodes, in place of the global document. */
   _document?: Document
@@ -8,6 +9,10 @@ interface Seam {
   _fallback?: Document
   /** Takes a node's arguments while a template is being built. */
   _record?: (node: Node, values: unknown[]) => void
+  /** On a server: whether a component's prop needs `false` written out. */
+  _spells?: (element: Element, key: string) => boolean
+  /** Called when children that were made in a fragment have been put in an element. */
+  _placed?: (parent: Node) => void
 }
 
 export const seam: Seam = {}
@@ -27,7 +32,7 @@ export const MATH_NAMESPACE = "http://www.w3.org/1998/Math/MathML"
 
 /** How the user wrote the call that made a node, for error messages: `html.div`. */
 export function labelOf(node: Node): string {
-  const { localName, namespaceURI } = node as Element
+  const { localName, namespaceURI } = unshadow(node as Element)
   const prefix =
     namespaceURI === HTML_NAMESPACE ? "html" : namespaceURI === SVG_NAMESPACE ? "svg" : "math"
   return localName ? `${prefix}.${localName}` : "fragment"

@@ -1,9 +1,21 @@
 import { refuse } from "../../observable/checks.js"
+import { untracked } from "../../observable/scope/context.js"
 import type { HTMLGenerators, MathGenerators, SVGGenerators } from "../types/generators.js"
 import { GENERATOR, isAttributes } from "./argument-kinds.js"
 import { contentOf, populate } from "./arguments.js"
 import { currentDocument, HTML_NAMESPACE, MATH_NAMESPACE, SVG_NAMESPACE } from "./document.js"
-import { hyphenate } from "./names.js"
+import { CUSTOM, hyphenate } from "./names.js"
+
+/** What its constructor reads is its own business, and not that of a function child around it. */
+const createCustomElement = (
+  namespace: string,
+  tag: string,
+  options?: ElementCreationOptions,
+): Element =>
+  Object.assign(
+    untracked(() => currentDocument().createElementNS(namespace, tag, options)),
+    { [CUSTOM]: true },
+  )
 
 export function createElement(namespace: string, tag: string, values: unknown[]): Element {
   const document = currentDocument()
@@ -15,10 +27,9 @@ export function createElement(namespace: string, tag: string, values: unknown[])
   }
   let element: Element
   try {
-    element =
-      namespace === HTML_NAMESPACE && !options
-        ? document.createElement(tag)
-        : document.createElementNS(namespace, tag, options)
+    if (options || tag.includes("-")) element = createCustomElement(namespace, tag, options)
+    else if (namespace === HTML_NAMESPACE) element = document.createElement(tag)
+    else element = document.createElementNS(namespace, tag)
   } catch {
     refuse("nyooom", `"${tag}" is not a valid tag name. Use letters, digits and hyphens.`)
   }

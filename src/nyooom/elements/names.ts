@@ -1,3 +1,5 @@
+import { unshadow } from "./unshadow.js"
+
 export const hyphenate = (name: string): string =>
   name.replace(/[A-Z]/g, letter => `-${letter.toLowerCase()}`)
 
@@ -17,4 +19,7 @@ export const isHandlerKey = (key: string): boolean =>
   /^on(?!(ce|e|ly|line|boarding)$)[a-z]+$/i.test(key)
 
 export const isCustomElement = (element: Element): boolean =>
-  element.localName.includes("-") || element.hasAttribute("is")
+  unshadow(element).localName.includes("-") || unshadow(element).hasAttribute("is")
+
+/** Marks a custom element, whose own code runs when it is written to. Asking the DOM is slower. */
+export const CUSTOM = Symbol()

@@ -1,8 +1,12 @@
 import { describe, isObject, refuse } from "../../observable/checks.js"
-import { partsFrom } from "../ranges/parts.js"
+import { enqueue, type Job, renderQueue } from "../../observable/graph/scheduler.js"
+import { isLive } from "../../observable/scope/context.js"
+import { replace, toPart } from "../ranges/bind.js"
+import { createFragment, type Part, partsFrom, removePart } from "../ranges/parts.js"
 import type { UnsafeHTML } from "../types/children.js"
 import { Insertable } from "./argument-kinds.js"
-import { currentDocument, HTML_NAMESPACE } from "./document.js"
+import { currentDocument, HTML_NAMESPACE, seam } from "./document.js"
+import { parentOf, typeOf, unshadow } from "./unshadow.js"
 
 interface Policy {
   createHTML(markup: string): unknown
@@ -38,16 +42,56 @@ class Markup extends Insertable {
     return typeof this._text === "string" ? trust(this._text) : this._text
   }
 
-  _insert(parent: ParentNode, host: Node): void {
-    const namespace = (host as Element).namespaceURI ?? HTML_NAMESPACE
-    const isHTML = namespace === HTML_NAMESPACE
+  /** The nodes of the markup, as children of `host`. */
+  _parse(host: Node): Part[] {
+    const { namespaceURI, localName } = unshadow(host as Element)
+    const isHTML = !isForeign(host)
     // A template accepts any HTML, table rows too. Other markup needs its parent's namespace.
-    const tag = isHTML ? "template" : (host as Element).localName
-    const parser = currentDocument().createElementNS(namespace, tag) as HTMLTemplateElement
+    const parser = currentDocument().createElementNS(
+      namespaceURI ?? HTML_NAMESPACE,
+      isHTML ? "template" : localName,
+    ) as HTMLTemplateElement
     parser.innerHTML = this._markup() as string
-    for (const node of partsFrom((isHTML ? parser.content : parser).firstChild))
-      parent.appendChild(node)
+    return partsFrom((isHTML ? parser.content : parser).firstChild)
   }
+
+  _insert(parent: ParentNode, host: Node): void {
+    const nodes = this._parse(host)
+    for (const node of nodes) unshadow(parent).appendChild(node)
+    if (typeOf(host) === 1 || !nodes[0] || !isLive()) return
+    homeless.set(this._parse.bind(this), nodes)
+    seam._placed = parseAgain
+    enqueue(renderQueue, settle)
+  }
+}
+
+const isForeign = (node: Node): boolean =>
+  (unshadow(node as Element).namespaceURI ?? HTML_NAMESPACE) !== HTML_NAMESPACE
+
+/** Markup that was parsed as HTML since it was made in a fragment, such as a row of `each`. */
+const homeless = new Map<(host: Node) => Part[], Part[]>()
+
+/** Parses again what has come to stand in SVG or MathML. Without a parent, it looks at all. */
+function parseAgain(parent?: Node): void {
+  if (parent && !isForeign(parent)) return
+  for (const [parse, [first, ...rest]] of homeless) {
+    const host = parentOf(first as Part)
+    if (!host || typeOf(host) !== 1) continue
+    homeless.delete(parse)
+    if (!isForeign(host)) continue
+    const nodes = createFragment()
+    for (const node of parse(host)) nodes.appendChild(node)
+    replace(first as Part, toPart(nodes))
+    rest.forEach(removePart)
+  }
+}
+
+const settle: Job = {
+  _run() {
+    parseAgain()
+    homeless.clear()
+    seam._placed = undefined
+  },
 }
 
 /**

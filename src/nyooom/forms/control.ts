@@ -1,151 +1,269 @@
+/** Who has the newest value, the field or the state. docs/architecture.md has the table. */
+
 import { effectQueue, enqueue, type Job } from "../../observable/graph/scheduler.js"
+import type { Watched } from "../../observable/graph/watcher.js"
+import { current } from "../../observable/interop/current.js"
 import { toSource } from "../../observable/interop/external.js"
-import { report } from "../../observable/scope/context.js"
-import type { PlainScope } from "../../observable/scope/scope.js"
+import { isolate, unowned, untracked } from "../../observable/scope/context.js"
 import { isObservable } from "../../observable/sources/contract.js"
-import type { Source } from "../../observable/sources/source.js"
+import { Computed, type Source } from "../../observable/sources/source.js"
+import { unwrap } from "../attributes/walk.js"
+import type { Writer } from "../attributes/writer.js"
 import { isInBrowser } from "../elements/document.js"
-import { isCustomElement } from "../elements/names.js"
+import { unshadow } from "../elements/unshadow.js"
+import { Binding, HELD, type Holder, heldBy } from "../lifetime/binding.js"
 import { createObserver } from "../lifetime/mutations.js"
-import { asText, type Field, readField, writeField } from "./fields.js"
+import { afterEvent, afterListeners } from "./event-order.js"
+import { chooses, type Field, hasFocus, readField, readingOf, writeField } from "./fields.js"
 
-const CONTROLS = Symbol()
-const NONE: Control[] = []
+const controlsOf = (node: Node): Control[] =>
+  heldBy(node).filter(held => held instanceof Control && !held._stopped) as Control[]
 
-const controlsOf = (node: unknown): Control[] =>
-  (node as { [CONTROLS]?: Control[] } | null)?.[CONTROLS] ?? NONE
-
-/** Writes a control's state again, since what it can show depends on its attributes and options. */
-export function syncControl(node: Node, initial?: boolean): void {
-  for (const control of controlsOf(node)) if (!control._edited) control._push(initial)
+/** Shows a field's state again, since what it can show depends on its attributes and options. */
+export function syncControl(node: Holder, initial?: boolean): void {
+  if (!node[HELD]) return
+  for (const control of controlsOf(node)) {
+    control._push(initial)
+    // Radios that trade names take each other's check until all have their new ones.
+    if (!initial) enqueue(effectQueue, control)
+  }
 }
 
 let optionsObserver: MutationObserver | undefined
 
 function syncSelects(records: MutationRecord[]): void {
+  // A `selectedcontent` is the browser's copy of the choice, and so changes at each of our writes.
   const selects = records.map(({ target }) =>
-    (target.nodeType === 1 ? (target as Element) : target.parentElement)?.closest("select"),
+    ((target as Element).closest ? (target as Element) : target.parentElement)?.closest(
+      "select,selectedcontent",
+    ),
   )
   for (const select of new Set(selects)) if (select) syncControl(select)
 }
 
-function afterReset(event: Event): void {
-  const form = event.target as HTMLFormElement
-  const settle = (): void => {
-    if (event.defaultPrevented) return
-    for (const control of [...(form.elements ?? [])].flatMap(controlsOf)) control._pull(true)
-  }
-  // The reset follows its event. After a real click, microtasks run while that is still under way.
-  enqueue(effectQueue, { _run: () => (event.eventPhase ? setTimeout(settle) : settle()) })
+function onReset(event: Event): void {
+  afterListeners(event, isLast => {
+    if (!isLast || event.defaultPrevented) return
+    const controls = [...(unshadow(event.target as HTMLFormElement).elements ?? [])].flatMap(
+      controlsOf,
+    )
+    // Of several controls for one state, the oldest knows its first value.
+    const done = new Set<unknown>()
+    for (const control of controls.sort((left, right) => left._number - right._number)) {
+      const { _target: target, _first: first } = control
+      const isUnchecked = (other: Control): boolean =>
+        other._target !== target || (other._node.type === "radio" && !chooses(first, other._node))
+      if (target?._write && !done.has(target)) {
+        done.add(target)
+        const isNone = control._key === "group" && controls.every(isUnchecked)
+        isolate(() => target._write?.(isNone ? null : unwrap(first)))
+      }
+    }
+    for (const control of controls) {
+      control._fieldIsNewer = false
+      control._refresh()
+    }
+    // The browser's own reset follows, and knows nothing of options that came late.
+    afterEvent(event, () => controls.forEach(control => void control._push()))
+  })
 }
 
+let count = 0
+
 /** One stateful key of a form control, such as an input's `value`. */
-class Control implements Job {
-  _binding: PlainScope | undefined
+class Control extends Binding<unknown, Field> implements Job {
+  _number = count++
   _state: unknown
+  _first: unknown
   _started = false
-  _composing = false
-  /** The user has changed a field whose state cannot follow. */
-  _edited = false
+  _fieldIsNewer = false
+  /** What the field showed when it was last written or read. An event without news is no entry. */
+  _shown: unknown
+  /** The state as the last entry left it. */
+  _echo: unknown
+  /** During IME composition: whether the field had the focus at its start. */
+  _composing: boolean | undefined
 
   constructor(
-    readonly _field: Field,
+    field: Field,
+    source: Watched<unknown>,
     readonly _key: string,
-    readonly _source: Source<unknown> | undefined,
-  ) {}
+    readonly _target: Source<unknown> | undefined,
+    /** Present on a custom element, for as long as it lacks the property. */
+    readonly _fallback: Writer | undefined,
+  ) {
+    super(field, source)
+  }
 
-  _writer = (_: Element, __: string, state: unknown): void => {
-    this._state = state
-    this._edited = false
-    this._push(!this._started)
-    // A radio's `group` depends on its `value`.
-    if (this._started && this._key === "value") syncControl(this._field)
+  _apply(state: unknown): void {
+    const isFirst = !this._started
+    if (isFirst) this._first = state
     this._started = true
+    this._state = state
+    this._fieldIsNewer = false
+    this._push(isFirst)
+    // A radio's `group` depends on its `value`.
+    if (!isFirst && this._key === "value")
+      for (const other of controlsOf(this._node)) if (other !== this) other._push()
+  }
+
+  _reading(): unknown {
+    return untracked(() =>
+      this._fallback ? this._node[this._key] : readingOf(this._node, this._key),
+    )
   }
 
   _push(initial?: boolean): void {
-    const { _field, _key, _state } = this
-    if (this._composing || this._binding?._stopped) return
-    if (!_field.localName.includes("-")) writeField(_field, _key, _state, initial)
-    else if (_field[_key] !== _state) _field[_key] = _state
-    this._hearResets()
+    const { _node: field, _key: key, _state: state, _fallback: fallback } = this
+    // A field that is taken out in mid-composition gets no event for its end.
+    if (this._composing && !hasFocus(field)) this._composing = undefined
+    if (this._composing !== undefined || this._fieldIsNewer || this._stopped) return
+    untracked(() => {
+      if (!fallback) writeField(field, key, state, initial, state === this._echo)
+      else if (!(key in field)) fallback(field, key, state)
+      else if (field[key] !== state) field[key] = state
+    })
+    this._settle()
   }
 
+  _settle(): void {
+    if (!isInBrowser(this._node)) return
+    this._shown = this._reading()
+    // The form may not be known yet. The document hears of none that is detached or in a shadow.
+    unshadow(this._node.form ?? this._node.ownerDocument).addEventListener("reset", onReset, true)
+  }
+
+  /** A setter may have changed or refused the entry, and then the field has to follow. */
   _run(): void {
+    if (this._target?._write) this._fieldIsNewer = false
     this._push()
   }
 
-  _pull(wasReset?: boolean): void {
-    const { _field, _key, _source } = this
-    this._edited = !wasReset && !_source?._write
-    if (!_source || this._edited || this._binding?._stopped) return
-    // A setter may change or refuse the entry, and then the field has to follow.
+  _enter(): void {
+    const { _node: field, _key: key, _target: target } = this
+    this._fieldIsNewer = true
+    this._settle()
     enqueue(effectQueue, this)
-    try {
-      const state = _source.peek()
-      const isCustom = _field.localName.includes("-")
-      const entered = isCustom ? _field[_key] : readField(_field, _key, state, wasReset)
-      if (isCustom ? entered !== state : asText(entered) !== asText(state))
-        _source._write?.(entered)
-    } catch (error) {
-      report(error)
-    }
-    this._hearResets()
+    if (!target?._write || this._stopped) return
+    isolate(() => {
+      const state = target.peek()
+      const entered = this._fallback ? this._shown : readField(field, key, state)
+      if (entered !== state) target._write?.(entered)
+      this._echo = target.peek()
+    })
   }
 
-  _hearResets(): void {
-    if (!this._source || !isInBrowser(this._field)) return
-    // The form may not be known yet. The document hears of none that is detached or in a shadow.
-    const target = this._field.form ?? this._field.ownerDocument
-    target.addEventListener("reset", afterReset, true)
+  /** Takes what other code has put in the field as an entry, unless a write is newer still. */
+  _look = (): void => {
+    const isOverruled = this._graph._isStale() && this._target?.peek() !== this._echo
+    if (!isOverruled && !Object.is(this._reading(), this._shown)) this._enter()
   }
 
-  handleEvent({ type }: Event): void {
-    const { _field } = this
-    if (type.startsWith("composition")) {
-      this._composing = type === "compositionstart"
-      if (!this._edited) enqueue(effectQueue, this)
-      return
-    }
-    this._pull()
-    if (_field.type !== "radio" || !_field.name || this._key === "value") return
-    // The radio that lost its check gets no event.
-    for (const other of (_field.getRootNode() as Element).querySelectorAll("input")) {
-      if (other !== _field && other.name === _field.name && other.form === _field.form) {
-        for (const control of controlsOf(other)) if (control._key !== "value") control._pull()
-      }
+  handleEvent(event: Event): void {
+    const { type } = event
+    const field = this._node
+    // The radio that loses its check gets no event.
+    const peers =
+      field.type === "radio" && field.name && this._key !== "value"
+        ? [...(unshadow(field.getRootNode() as Element).querySelectorAll?.("input") ?? [])]
+            .filter(
+              other => other !== field && other.name === field.name && other.form === field.form,
+            )
+            .flatMap(controlsOf)
+        : []
+    if (/^comp|^focus/.test(type)) {
+      this._composing = type === "compositionstart" ? hasFocus(field) : undefined
+      enqueue(effectQueue, this)
+    } else if (type === "click") {
+      // The browser takes a prevented click back, and with it whatever was shown meanwhile.
+      afterEvent(event, () => {
+        if (event.defaultPrevented) for (const control of [this, ...peers]) control._push()
+      })
+    } else if (type === "pageshow") {
+      // After Back, the browser fills fields in again. A state with a value may be newer than that.
+      setTimeout(() => (`${this._state || ""}` ? this._push() : this._look()))
+    } else {
+      // A `change` repeats what `input` told, and so does the `input` that ends a composition.
+      const isEntry =
+        type === "close" || (type === "input" && !(event.isTrusted && this._key === "value"))
+      if ((isEntry && !this._fallback) || !Object.is(this._reading(), this._shown)) this._enter()
+      else if (this._fallback) isolate(() => (this._echo = this._target?.peek()))
+      for (const peer of peers) if (peer._reading() !== peer._shown) peer._enter()
+      afterListeners(event, this._look)
     }
   }
 }
 
-/** Makes a control if `key` is live state of this element, which an attribute would not drive. */
-export function createControl(element: Element, key: string, value: unknown): Control | undefined {
-  if (value == null) return
-  const tag = element.localName
-  const isField = /^(input|select|textarea|output)$|-/.test(tag)
-  if (key === "group" ? tag !== "input" : !(key in element) || (key === "value" && !isField)) return
+/** The boxes of a group share one copy of its array. */
+const copies = new WeakMap<Source<unknown>, Source<unknown>>()
+
+function copyOf(source: Source<unknown>): Source<unknown> {
+  const copy = copies.get(source) ?? unowned(() => new Computed(() => unwrap(source)))
+  copies.set(source, copy)
+  return copy
+}
+
+// A function of its own, so that the registry's hold on this callback keeps no node alive.
+function pushWhenDefined(tag: string, control: WeakRef<Control>): void {
+  customElements.whenDefined(tag).then(() => {
+    const field = control.deref()?._node
+    if (field) customElements.upgrade(field)
+    control.deref()?._push()
+  })
+}
+
+/** Which elements have each key as live state, beyond those with a property of that name. */
+const OWNERS: Record<string, RegExp> = {
+  value: /^(input|select|textarea|output)$|-/,
+  group: /^input$/,
+  files: /^input$/,
+  modal: /^dialog$/,
+}
+
+/** Binds `key` if it is live state of this element, which an attribute would not drive. */
+export function bindControl(element: Element, key: string, given: unknown, write: Writer): boolean {
+  const field = element as Field
+  const tag = field.localName
+  const isCustom = tag.includes("-")
+  const target = isObservable(given) ? toSource(given) : undefined
+  const isState = OWNERS[key]?.test(tag) ?? (isCustom || key in Object.getPrototypeOf(field))
+  if (given == null || !isState) return false
+  const source =
+    key === "group" && target ? copyOf(target) : () => (isCustom ? current(given) : unwrap(given))
+  // An output shows a result, and takes no entry.
   const control = new Control(
-    element as Field,
+    field,
+    source,
     key,
-    isObservable(value) ? toSource(value) : undefined,
+    tag === "output" ? undefined : target,
+    isCustom ? write : undefined,
   )
-  Object.assign(element, { [CONTROLS]: [...controlsOf(element), control] })
-  if (!isInBrowser(element) || /^(selected|indeterminate|muted)$/.test(key)) return control
-  const types =
-    key === "open" ? ["toggle", "close"] : ["input", "change", "compositionstart", "compositionend"]
-  for (const type of types) {
+  control._pull()
+  // A wrong value that is fixed throws, and a live one is reported.
+  if (target || control._failed || control._graph._hasSources()) control._deliver()
+  else control._apply(control._seen)
+  if (!isInBrowser(field) || /^(selected|indeterminate|muted)$/.test(key)) return true
+  const types = /^(open|modal)$/.test(key)
+    ? "toggle close"
+    : `input change ${key === "value" ? "compositionstart compositionend focus" : "click"}`
+  for (const type of types.split(" ")) {
     // Capturing runs before the user's listeners. A custom element updates itself only after that.
-    element.addEventListener(type, control, true)
-    if (isCustomElement(element)) element.addEventListener(type, control)
+    field.addEventListener(type, control, true)
+    if (isCustom && /^(input|change)$/.test(type)) field.addEventListener(type, control._look)
+  }
+  if (isCustom && !(key in field) && globalThis.customElements)
+    pushWhenDefined(tag, new WeakRef(control))
+  if (target && field.ownerDocument.readyState !== "complete") {
+    field.ownerDocument.defaultView?.addEventListener("pageshow", control, { once: true })
   }
   if (tag === "select") {
-    optionsObserver ??= createObserver(element, syncSelects)
-    optionsObserver.observe(element, {
+    optionsObserver ??= createObserver(field, syncSelects)
+    optionsObserver.observe(field, {
       childList: true,
       subtree: true,
       characterData: true,
       attributeFilter: ["value"],
     })
   }
-  return control
+  return true
 }

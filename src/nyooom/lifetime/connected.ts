@@ -1,5 +1,5 @@
 import { expectFunction, isFunction } from "../../observable/checks.js"
-import { context, isolate, within } from "../../observable/scope/context.js"
+import { context, report, within } from "../../observable/scope/context.js"
 import { clear, onCleanup, own, PlainScope } from "../../observable/scope/scope.js"
 import { type PresenceWatch, watchPresence } from "./presence.js"
 
@@ -13,16 +13,18 @@ class Presence extends PlainScope implements PresenceWatch {
     super(context._scope)
   }
 
-  _look(): boolean {
-    if (this._stopped) return false
-    if (this._isInside === this._element.isConnected) return true
-    this._isInside = !this._isInside
+  _look(isInside: boolean): boolean {
+    if (this._stopped || this._isInside === isInside) return !this._stopped
+    this._isInside = isInside
     clear(this)
-    if (!this._isInside) return true
-    isolate(() => {
-      const cleanup = within(this, () => this._enter(this._element as never))
+    try {
+      const cleanup = isInside && within(this, () => this._enter(this._element as never))
       if (isFunction(cleanup)) own(this, cleanup)
-    })
+    } catch (error) {
+      report(error, this)
+    }
+    // It may have been stopped meanwhile.
+    if (this._stopped) clear(this)
     return true
   }
 }

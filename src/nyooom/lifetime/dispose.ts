@@ -1,16 +1,17 @@
 import { describe, refuse } from "../../observable/checks.js"
 import type { Readable } from "../../observable/graph/watcher.js"
 import { isNode } from "../elements/argument-kinds.js"
+import { nextOf, unshadow } from "../elements/unshadow.js"
 import { type Part, PLACE } from "../ranges/parts.js"
 import { HELD, type Holder, heldBy } from "./binding.js"
 
 function descendants(root: Node): Node[] {
   const nodes = [root]
   for (const node of nodes) {
-    const { shadowRoot, content } = node as HTMLTemplateElement
+    const { shadowRoot, content, firstChild } = unshadow(node as HTMLTemplateElement)
     if (shadowRoot) nodes.push(shadowRoot)
     if (isNode(content)) nodes.push(content)
-    for (let child = node.firstChild; child; child = child.nextSibling) nodes.push(child)
+    for (let child = firstChild; child; child = nextOf(child)) nodes.push(child)
   }
   return nodes
 }

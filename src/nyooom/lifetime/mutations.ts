@@ -5,7 +5,9 @@ export function createObserver(
   near: Element,
   callback: (records: MutationRecord[]) => void,
 ): MutationObserver {
-  const observer = new (near.ownerDocument.defaultView ?? globalThis).MutationObserver(callback)
+  // One from a frame's window would stop with that frame.
+  const Observer = globalThis.MutationObserver ?? near.ownerDocument.defaultView?.MutationObserver
+  const observer = new Observer(callback)
   afterRender.push(() => {
     const records = observer.takeRecords()
     if (records.length) callback(records)

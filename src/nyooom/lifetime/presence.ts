@@ -1,6 +1,9 @@
 /** Finds out when elements enter and leave the document. Nothing is observed until one asks. */
 
 import { effectQueue, enqueue, type Job } from "../../observable/graph/scheduler.js"
+import { isolate } from "../../observable/scope/context.js"
+import { isInBrowser } from "../elements/document.js"
+import { unshadow } from "../elements/unshadow.js"
 import { createObserver } from "./mutations.js"
 
 /** Held by its element. */
@@ -8,7 +11,7 @@ export interface PresenceWatch {
   _element: Element
   _root?: Node
   /** Called whenever the element may have moved. Returns whether to go on watching. */
-  _look(): boolean
+  _look(isInside: boolean): boolean
 }
 
 const watches = new Set<WeakRef<PresenceWatch>>()
@@ -19,11 +22,13 @@ const lookAtAll: Job = {
   _run() {
     for (const reference of [...watches]) {
       const watch = reference.deref()
-      if (!watch?._look()) {
+      const element = watch && unshadow(watch._element)
+      // The document of a frame that was removed has no window.
+      if (!element || !watch._look(element.isConnected && !!element.ownerDocument.defaultView)) {
         watches.delete(reference)
-      } else if (watch._root !== watch._element.getRootNode()) {
-        watch._root = watch._element.getRootNode()
-        observe(watch._element)
+      } else if (watch._root !== element.getRootNode()) {
+        watch._root = element.getRootNode()
+        observe(element)
       }
     }
     if (!watches.size) mutations?.disconnect()
@@ -34,19 +39,38 @@ const schedule = (): void => enqueue(effectQueue, lookAtAll)
 
 function observe(element: Element): void {
   mutations ??= createObserver(element, schedule)
-  const everything = { childList: true, subtree: true }
-  mutations.observe(element.ownerDocument, everything)
-  let root = element.getRootNode() as ShadowRoot
-  for (; root.nodeType === 11 && root.host; root = root.host.getRootNode() as ShadowRoot) {
-    mutations.observe(root, everything)
+  // Each tree around the element, out through shadow roots and frames.
+  for (let inner: Element | null | undefined = element; inner; ) {
+    const root = inner.getRootNode() as Node &
+      Partial<Pick<ShadowRoot, "host"> & Pick<Document, "defaultView">>
+    for (const tree of [root, inner.ownerDocument]) {
+      if (tree.nodeType > 8) mutations.observe(tree, { childList: true, subtree: true })
+    }
+    inner = root.nodeType === 11 ? root.host : root.defaultView?.frameElement
   }
   // Entering a shadow root that is not observed shows only as the element getting a size.
   resizes ??= globalThis.ResizeObserver && new ResizeObserver(schedule)
-  if (element.isConnected) resizes?.unobserve(element)
-  else resizes?.observe(element)
+  resizes?.[element.isConnected ? "unobserve" : "observe"](element.valueOf() as Element)
 }
 
 export function watchPresence(watch: PresenceWatch): void {
   watches.add(new WeakRef(watch))
   schedule()
+}
+
+/**
+ * Runs `action` once the element is attached, after the updates that may make it visible. It takes
+ * the place of the one that waits under `slot`.
+ */
+export function whenAttached(element: Element, slot: symbol, action: (() => void) | false): void {
+  const slots = element as unknown as Record<symbol, unknown>
+  const watch: PresenceWatch = {
+    _element: element,
+    _look(isInside) {
+      if (slots[slot] === watch && isInside && action) isolate(action)
+      return slots[slot] === watch && !isInside
+    },
+  }
+  slots[slot] = watch
+  if (action && isInBrowser(element)) watchPresence(watch)
 }

@@ -5,6 +5,7 @@ import { clear, PlainScope } from "../../observable/scope/scope.js"
 import { Cell } from "../../observable/sources/cell.js"
 import { flatten, isNode } from "../elements/argument-kinds.js"
 import { toContent } from "../elements/arguments.js"
+import { nextOf, typeOf, unshadow } from "../elements/unshadow.js"
 import { Binding } from "../lifetime/binding.js"
 import { arrange } from "../ranges/arrange.js"
 import {
@@ -92,7 +93,7 @@ export class List extends Binding<unknown[], Part> {
 
   /** A row that is one element needs no range. Text does, or `normalize()` would merge rows. */
   _toPart(result: unknown): Part {
-    if (isNode(result) && result.nodeType === 1) return result as Part
+    if (isNode(result) && typeOf(result) === 1) return result as Part
     const region = new Region(createFragment())
     region._show(toContent(flatten(result), this._host, 1))
     return region._start
@@ -127,7 +128,7 @@ export class List extends Binding<unknown[], Part> {
     if (rows.length > 1 && this._areAllOfParent(rows)) {
       // Emptying the parent in one step is much faster than removing each row.
       const parent = this._node.parentNode as ParentNode
-      parent.replaceChildren(this._node, lastNodeOf(this._node))
+      unshadow(parent).replaceChildren(this._node, lastNodeOf(this._node))
       for (const row of rows) row._part[PLACE] = undefined
     } else {
       // A node that another list or live child has taken over is no longer ours to remove.
@@ -144,7 +145,7 @@ export class List extends Binding<unknown[], Part> {
     for (const row of rows) {
       const part = row._part
       if (part !== next || part[PLACE] !== row || part[END]) return false
-      next = part.nextSibling
+      next = nextOf(part)
     }
     return next === end
   }

@@ -1,5 +1,7 @@
 // The loops here use no callbacks. V8 would compile those again after each garbage collection.
 
+import { seam } from "../elements/document.js"
+import { nextOf } from "../elements/unshadow.js"
 import { endMoves, type Moves, put } from "./keep-focus.js"
 import { END, lastNodeOf, mendRange, nodesOf, type Part } from "./parts.js"
 
@@ -10,7 +12,7 @@ function positionsOf(parts: Part[], first: Node | null, end: Node): number[] {
   const positions = new Array<number>(parts.length).fill(ABSENT)
   // A node that is at its own index needs no entry, which keeps a swap in a long list cheap.
   const displaced = new Map<Node, number>()
-  for (let node = first, index = 0; node && node !== end; node = node.nextSibling, index++) {
+  for (let node = first, index = 0; node && node !== end; node = nextOf(node), index++) {
     if (index < parts.length && node === parts[index]) positions[index] = index
     else displaced.set(node, index)
   }
@@ -56,7 +58,7 @@ export function arrange(start: Part, parts: Part[]): void {
   let cursor = start.nextSibling
   let settled = 0
   while (settled < parts.length && cursor === parts[settled]) {
-    cursor = lastNodeOf(parts[settled++] as Part).nextSibling
+    cursor = nextOf(lastNodeOf(parts[settled++] as Part))
   }
   if (settled === parts.length) return
   const rest = parts.slice(settled)
@@ -71,4 +73,5 @@ export function arrange(start: Part, parts: Part[]): void {
     else moves = put(parent, part, next, moves)
   }
   if (moves) endMoves(moves)
+  seam._placed?.(parent)
 }

@@ -1,21 +1,22 @@
 import { describe, expectFunction, refuse } from "../../observable/checks.js"
 import { isNode } from "../elements/argument-kinds.js"
+import { parentOf, typeOf, unshadow } from "../elements/unshadow.js"
 import { createRange, lastNodeOf, nodesOf, type Part, PLACE, removePart } from "./parts.js"
 
 type Falsy = null | undefined | false | 0 | ""
 
 /** A fragment leaves no trace when it is inserted, so its nodes are put in a range. */
-function toPart(node: Node): Part {
-  if (node.nodeType !== 11) return node as Part
+export function toPart(node: Node): Part {
+  if (typeOf(node) !== 11) return node as Part
   const start = createRange(node, node.firstChild)
   node.appendChild(lastNodeOf(start))
   return start
 }
 
-function replace(previous: Part, next: Part): void {
+export function replace(previous: Part, next: Part): void {
   const place = previous[PLACE]
-  if (previous.parentNode && !next.contains(previous)) {
-    previous.before(...nodesOf(next))
+  if (parentOf(previous) && !unshadow(next).contains(previous)) {
+    unshadow(previous).before(...nodesOf(next))
     removePart(previous)
   }
   // A live child or a row that showed the old node has to know the new one.
@@ -51,6 +52,8 @@ export function bind(transform: (...data: never[]) => unknown): (...data: never[
     if (shown) replace(shown, part)
     shown = part
     newest = node
-    return Object.defineProperty(node, "current", { get: () => newest, configurable: true })
+    // A form refuses this if a field has that name.
+    Reflect.defineProperty(node, "current", { get: () => newest, configurable: true })
+    return node
   }
 }

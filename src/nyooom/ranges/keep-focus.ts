@@ -1,5 +1,7 @@
 /** Moves nodes among their siblings, and gives back the focus and selection that this can cost. */
 
+import { parentOf, unshadow } from "../elements/unshadow.js"
+
 type Movable = ParentNode & { moveBefore?(node: Node, next: Node | null): void }
 
 /** What there was before the first of several moves. */
@@ -25,14 +27,16 @@ function beginMoves(document: Document | null): Moves {
 }
 
 /** Inserts or moves a node. Pass the result to the next call, and the last one to `endMoves`. */
-export function put(parent: Movable, node: Node, next: Node, earlier?: Moves): Moves | undefined {
-  if (node.parentNode !== parent) {
+export function put(into: Movable, node: Node, next: Node, earlier?: Moves): Moves | undefined {
+  const parent = unshadow(into)
+  if (parentOf(node) !== into) {
     parent.insertBefore(node, next)
     return earlier
   }
   const moves = earlier ?? beginMoves(parent.ownerDocument)
   const ends = moves._ends
-  moves._movedSelection ||= !!ends && node.contains(ends[0]) && node.contains(ends[2])
+  moves._movedSelection ||=
+    !!ends && unshadow(node).contains(ends[0]) && unshadow(node).contains(ends[2])
   if (parent.moveBefore) parent.moveBefore(node, next)
   else parent.insertBefore(node, next)
   return moves

@@ -2,24 +2,14 @@ import { isFunction } from "../../observable/checks.js"
 import type { Watched } from "../../observable/graph/watcher.js"
 import { within } from "../../observable/scope/context.js"
 import { flatten, isList, isText } from "../elements/argument-kinds.js"
+import { unshadow } from "../elements/unshadow.js"
 import { Binding, hold, release } from "../lifetime/binding.js"
-import { appendText, type Part, partsFrom } from "./parts.js"
+import { findText } from "./lost-text.js"
+import { appendText, type Part } from "./parts.js"
 import { Region } from "./region.js"
 
 /** Empty text cannot mark a place, since `normalize()` removes it. */
 const isWords = (value: unknown): boolean => isText(value) && value !== ""
-
-/** Finds text that was written to `parent`, even if `normalize()` has merged it with other text. */
-function findText(parent: Node, written: string): Text | undefined {
-  const texts = partsFrom(parent.firstChild).filter(node => node.nodeType === 3) as Text[]
-  const exact = texts.find(text => text.data === written)
-  const merged = texts.find(text => text.data.includes(written))
-  // A lone text node with other words in it was edited in place, as a translator does.
-  if (exact || !merged) return exact ?? (parent.childNodes.length === 1 ? texts[0] : undefined)
-  const text = merged.splitText(merged.data.indexOf(written))
-  text.splitText(written.length)
-  return text
-}
 
 /**
  * Shows the value of an Observable or of a function. The only text of an element gets by without
@@ -52,12 +42,28 @@ export abstract class LiveChild extends Binding<unknown> {
     // A function gives its leaves, since iterating a deep array has to be tracked.
     const leaves = isFunction(this._source) ? (value as unknown[]) : undefined
     const only = leaves?.length === 1 ? leaves[0] : value
-    if (this._region || !isWords(only) || !this._writeText(`${only}`)) this._show(value, leaves)
+    if (!this._region && isWords(only) && this._writeText(`${only}`)) return
+    if (!isText(only) || !this._writeEditable(`${only}`)) this._show(value, leaves)
+  }
+
+  /** All that a user has typed into an element is its only child's text, whatever nodes hold it. */
+  _writeEditable(data: string): boolean {
+    const element = unshadow(this._node as HTMLElement)
+    if (
+      !element.isContentEditable &&
+      !element.matches?.("[contenteditable]:not([contenteditable=false])")
+    )
+      return false
+    // biome-ignore lint/performance/useDomNodeTextContent: an editor may store either
+    if (element.textContent !== data && element.innerText !== data) element.textContent = data
+    this._region = undefined
+    this._written = data
+    return true
   }
 
   /** Returns false unless its text is all that the element holds. */
   _writeText(data: string): boolean {
-    const parent = this._node
+    const parent = unshadow(this._node)
     if (this._written) {
       const text = parent.firstChild as Text | null
       if (text?.nodeValue !== this._written || text.nextSibling) return false
@@ -82,10 +88,10 @@ export abstract class LiveChild extends Binding<unknown> {
   }
 
   _createRegion(): Region {
-    const text = this._written ? findText(this._node, this._written) : undefined
-    const region = new Region(this._node, text)
-    region._texts = text ? [text] : []
-    region._adopt([...region._texts])
+    const parts = this._written ? findText(this._node, this._written) : []
+    const region = new Region(this._node, parts[0])
+    region._adopt(parts)
+    region._texts = parts.filter(part => part.nodeType === 3) as Text[]
     return region
   }
 }

@@ -4,6 +4,7 @@
  */
 
 import { currentDocument } from "../elements/document.js"
+import { nextOf, unshadow } from "../elements/unshadow.js"
 
 export const END = Symbol()
 export const PLACE = Symbol()
@@ -24,9 +25,9 @@ export function nodesOf(part: Part): ChildNode[] {
   const last = lastNodeOf(part)
   // With its end moved away, a range must not swallow its neighbours.
   if (last.parentNode !== part.parentNode) return nodes
-  for (let node = part; node !== last; ) {
-    if (!node.nextSibling) return [part]
-    node = node.nextSibling
+  for (let node: Part | null = part; node !== last; ) {
+    node = nextOf(node)
+    if (!node) return [part]
     nodes.push(node)
   }
   return nodes
@@ -35,13 +36,14 @@ export function nodesOf(part: Part): ChildNode[] {
 /** The parts from `first` to the end of its parent. */
 export function partsFrom(first: Part | null): Part[] {
   const parts: Part[] = []
-  for (let part = first; part; part = lastNodeOf(part).nextSibling) parts.push(part)
+  for (let part = first; part; part = nextOf(lastNodeOf(part))) parts.push(part)
   return parts
 }
 
 export const createFragment = (): DocumentFragment => currentDocument().createDocumentFragment()
 
-export function appendText(parent: ParentNode, value: string | number | bigint): void {
+export function appendText(node: ParentNode, value: string | number | bigint): void {
+  const parent = unshadow(node)
   // `textContent` is the fastest way, but Trusted Types forbid it on a script, even one of JSON.
   if (value === "" || parent.hasChildNodes() || (parent as Element).localName === "script") {
     parent.append(`${value}`)
@@ -52,15 +54,15 @@ export function appendText(parent: ParentNode, value: string | number | bigint):
 
 /** Makes an empty range before `next`. Comments, since `normalize()` removes empty text. */
 export function createRange(parent: Node, next: Node | null = null): Part {
-  const start: Part = parent.insertBefore(currentDocument().createComment(""), next)
-  start[END] = parent.insertBefore(currentDocument().createComment(""), next)
+  const start: Part = unshadow(parent).insertBefore(currentDocument().createComment(""), next)
+  start[END] = unshadow(parent).insertBefore(currentDocument().createComment(""), next)
   return start
 }
 
 export function removePart(part: Part): void {
   part[PLACE] = undefined
   if (!part[END]) {
-    part.remove()
+    unshadow(part).remove()
     return
   }
   // A range stays in one piece, since it may be live and come back.

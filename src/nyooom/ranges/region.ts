@@ -1,6 +1,15 @@
 import { currentDocument } from "../elements/document.js"
+import { nextOf, parentOf } from "../elements/unshadow.js"
 import { arrange } from "./arrange.js"
-import { createRange, mendRange, type Part, PLACE, type Place, removePart } from "./parts.js"
+import {
+  createRange,
+  lastNodeOf,
+  mendRange,
+  type Part,
+  PLACE,
+  type Place,
+  removePart,
+} from "./parts.js"
 
 /** The range of a live child, and the parts that it shows now. */
 export class Region implements Place {
@@ -8,6 +17,8 @@ export class Region implements Place {
   _parts: Part[] = []
   /** The text nodes that the region made itself, and so may reuse. */
   _texts: Text[] = []
+  /** What was written to them. */
+  _written = ""
 
   constructor(parent: Node, next?: Node | null) {
     this._start = createRange(parent, next)
@@ -15,10 +26,13 @@ export class Region implements Place {
 
   _show(content: (Part | string)[]): void {
     const parent = mendRange(this._start)
+    const ours = this._texts.map(text => (text.parentNode === parent ? text.data : ""))
+    if (ours.join("") !== this._written) this._removeStrangers()
     const spare = this._texts
       .reverse()
       .filter(text => !text.parentNode || text.parentNode === parent)
     this._texts = []
+    this._written = ""
     const parts = new Set<Part>()
     for (const item of content) {
       if (typeof item !== "string") {
@@ -30,16 +44,27 @@ export class Region implements Place {
       const text = spare.pop() ?? currentDocument().createTextNode(item)
       if (text.data !== item) text.data = item
       this._texts.push(text)
+      this._written += item
       parts.add(text)
     }
     for (const part of this._parts) {
       if (!parts.has(part) && part[PLACE] === this) {
-        if (part.parentNode === parent) removePart(part)
+        if (parentOf(part) === parent) removePart(part)
         part[PLACE] = undefined
       }
     }
     this._adopt([...parts])
     arrange(this._start, this._parts)
+  }
+
+  /** Where its text has gone, what is there instead is a translator's or a highlighter's copy. */
+  _removeStrangers(): void {
+    const end = lastNodeOf(this._start)
+    for (let part: Part | null = nextOf(this._start); part && part !== end; ) {
+      const next = nextOf(lastNodeOf(part))
+      if (!part[PLACE]) removePart(part)
+      part = next
+    }
   }
 
   _adopt(parts: Part[]): void {

@@ -111,9 +111,11 @@ class Select extends BuiltIn {
   }
 
   set value(value: string) {
-    const { options } = this
-    const chosen = options.find(option => option.value === `${value}`)
-    for (const option of options) option.selected = option === chosen
+    this.selectedIndex = this.options.findIndex(option => option.value === `${value}`)
+  }
+
+  set selectedIndex(chosen: number) {
+    for (const [index, option] of this.options.entries()) option.selected = index === chosen
   }
 }
 

@@ -1,15 +1,19 @@
 import { isCustomElement } from "../elements/names.js"
+import { typeOf, unshadow } from "../elements/unshadow.js"
 
 const LARGEST_BATCH = 32
 
-/** A custom element runs code when it is made, and an image would load before it has listeners. */
+/**
+ * A custom element runs code when it is made, an image would load before it has listeners, and a
+ * player looks for its sources only once.
+ */
 const actsWhenMade = (element: Element): boolean =>
-  isCustomElement(element) || element.matches("[src], [srcset], [poster], image")
+  isCustomElement(element) || unshadow(element).matches("[src], [srcset], image, audio, video")
 
 /** Whether nobody could tell a clone that was made ahead of its use. */
 export function canWait(root: Node): boolean {
-  if (root.nodeType === 1 && actsWhenMade(root as Element)) return false
-  return [...root.childNodes].every(canWait)
+  if (typeOf(root) === 1 && actsWhenMade(root as Element)) return false
+  return [...unshadow(root).childNodes].every(canWait)
 }
 
 /**

@@ -1,3 +1,5 @@
+import { untracked } from "../../observable/scope/context.js"
+import { nextOf, unshadow } from "../elements/unshadow.js"
 import { canWait, inBatches } from "./batches.js"
 
 /**
@@ -16,7 +18,7 @@ export function createCloner(nodes: Node[]): () => Node[] {
     for (
       let node: Node | null = target;
       node && !planned.has(node);
-      node = node.previousSibling ?? node.parentNode
+      node = unshadow(node).previousSibling ?? unshadow(node).parentNode
     ) {
       way.unshift(node)
       planned.add(node)
@@ -24,8 +26,9 @@ export function createCloner(nodes: Node[]): () => Node[] {
     }
     for (const node of way) {
       const position = positions.get(node) as number
-      const from = node.previousSibling ?? node.parentNode
-      if (from) hops.push(position, positions.get(from) as number, node.previousSibling ? 1 : 0)
+      const { previousSibling, parentNode } = unshadow(node)
+      const from = previousSibling ?? parentNode
+      if (from) hops.push(position, positions.get(from) as number, previousSibling ? 1 : 0)
       else roots.push([position, node])
     }
   }
@@ -34,12 +37,15 @@ export function createCloner(nodes: Node[]): () => Node[] {
   const { size } = positions
   function clone(): Node[] {
     const copies = new Array<Node>(size)
-    for (const root of roots) copies[root[0]] = root[1].cloneNode(true)
+    for (const root of roots) copies[root[0]] = unshadow(root[1]).cloneNode(true)
     for (let hop = 0; hop < hops.length; hop += 3) {
       const from = copies[hops[hop + 1] as number] as Node
-      copies[hops[hop] as number] = (hops[hop + 2] ? from.nextSibling : from.firstChild) as Node
+      copies[hops[hop] as number] = (
+        hops[hop + 2] ? nextOf(from) : unshadow(from).firstChild
+      ) as Node
     }
     return copies
   }
-  return roots.every(([, root]) => canWait(root)) ? inBatches(clone) : clone
+  // What a custom element's constructor reads is not the row's business.
+  return roots.every(([, root]) => canWait(root)) ? inBatches(clone) : () => untracked(clone)
 }

@@ -22,11 +22,12 @@ import {
 import { append, applyAttribute, contentOf, isOnlyChild } from "../elements/arguments.js"
 import { Insertion } from "../elements/fragment.js"
 import { isCustomElement } from "../elements/names.js"
-import { syncControl } from "../forms/controls.js"
+import { typeOf, unshadow } from "../elements/unshadow.js"
+import { syncControl } from "../forms/control.js"
 import { CloneScope, Slot } from "./slot.js"
 import { attributeStep, childStep, type Fill, type Step, toggleStep } from "./steps.js"
 
-/** The kinds of key whose effect `cloneNode` does not copy. */
+/** The kinds of key whose effect `cloneNode` does not copy, or that the prototype must not have. */
 const UNCLONED = /* @__PURE__ */ new Set(["state", "property", "focus", "shadowRoot", "uncloned"])
 
 const isDynamic = (value: unknown): value is unknown =>
@@ -79,18 +80,19 @@ export class Recorder extends PlainScope {
   }
 
   _record(host: Node, values: unknown[]): void {
-    const isCustom = host.nodeType === 1 && isCustomElement(host as Element)
+    const isCustom = typeOf(host) === 1 && isCustomElement(host as Element)
     // After the first step of a kind, the rest become steps too, which keeps their order.
     let deferAttributes = isCustom
-    let deferChildren = host.nodeType === 3 || contentOf(host as ParentNode) !== host
+    let deferChildren = typeOf(host) === 3 || contentOf(host as ParentNode) !== host
     let hasControl = false
     values.forEach((argument, index) => {
       const isAlone = isOnlyChild(values, index)
       for (const value of flatten(argument)) {
-        if (isAttributes(value) && host.nodeType === 1) {
+        if (isAttributes(value) && typeOf(host) === 1) {
           for (const [key, item] of Object.entries(value)) {
             hasControl ||= kindOfKey(key) === "state"
-            const isState = UNCLONED.has(kindOfKey(key))
+            const isState =
+              UNCLONED.has(kindOfKey(key)) || (key === "href" && host.nodeName === "image")
             deferAttributes ||=
               !isFunction(item) && (isState || findAll(item, isDynamic).length > 0)
             if (deferAttributes || isFunction(item)) this._attributeStep(host as Element, key, item)
@@ -105,14 +107,14 @@ export class Recorder extends PlainScope {
         }
       }
     })
-    if (!hasControl && !/^(input|select)$/i.test(host.nodeName)) return
+    if (!hasControl && !/^(input|select)$/i.test(unshadow(host).nodeName)) return
     const position = this._positionOf(host)
     this._steps.push(clone => syncControl(clone._nodes[position] as Node, true))
   }
 
   /** A fragment with steps has to keep its identity until they have run. */
   _isStatic(value: unknown): boolean {
-    if (isNode(value)) return value.nodeType !== 11 || !this._nodes.includes(value)
+    if (isNode(value)) return typeOf(value) !== 11 || !this._nodes.includes(value)
     return isText(value) || (isPrintable(value) && !isDynamic(value))
   }
 

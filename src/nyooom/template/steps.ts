@@ -10,7 +10,8 @@ import { listen } from "../attributes/events.js"
 import { kindOfKey } from "../attributes/keys.js"
 import { isText } from "../elements/argument-kinds.js"
 import { append, appendLive, applyAttribute, contentOf } from "../elements/arguments.js"
-import { isCustomElement } from "../elements/names.js"
+import { CUSTOM, isCustomElement } from "../elements/names.js"
+import { typeOf, unshadow } from "../elements/unshadow.js"
 import { appendText } from "../ranges/parts.js"
 import type { Clone } from "./slot.js"
 
@@ -25,14 +26,16 @@ const NO_OTHERS: unknown[] = []
 export const toggleStep =
   (position: number, name: string, fill: Fill): Step =>
   clone =>
-    toggleClass(clone._nodes[position] as Element, name, fill(clone))
+    toggleClass(unshadow(clone._nodes[position] as Element), name, fill(clone))
 
 export function attributeStep(host: Element, position: number, key: string, fill: Fill): Step {
-  const namesEvent = kindOfKey(key) === "plain" && !isCustomElement(host)
+  const isCustom = isCustomElement(host)
+  const namesEvent = kindOfKey(key) === "plain" && !isCustom
   return clone => {
     const copy = clone._nodes[position] as Element
     const value = fill(clone)
-    if (namesEvent && isFunction(value)) listen(copy, key, value)
+    if (isCustom) Object.assign(copy, { [CUSTOM]: true })
+    if (namesEvent && isFunction(value)) listen(unshadow(copy), key, value)
     else applyAttribute(copy, key, value)
   }
 }
@@ -47,7 +50,7 @@ export function childStep(
 ): Step {
   const others = isAlone ? NO_OTHERS : undefined
   const hasContent = contentOf(host as ParentNode) !== host
-  const fillsElement = isAlone && host.nodeType === 1
+  const fillsElement = isAlone && typeOf(host) === 1
   return clone => {
     const copy = clone._nodes[position] as ParentNode
     const parent = hasContent ? contentOf(copy) : copy

@@ -97,3 +97,21 @@ test("unsafeHTML is the way to raw markup", () => {
   expect(svg.g(unsafeHTML("<circle/>")).firstChild.namespaceURI).toBe("http://www.w3.org/2000/svg")
   expect(() => unsafeHTML({})).toThrow(/^unsafeHTML: got an Object/)
 })
+
+test.each([
+  [html.iframe, "src", "data:text/xsl,<a/>"],
+  [html.iframe, "src", "data:image/svg+xml,<svg/>"],
+  [html.iframe, ".src", "DATA: multipart/x-mixed-replace;boundary=a,"],
+  [html.object, "data", "data:unknown/unknown,<b>"],
+  [html.embed, "code", "data:text/html,<b>"],
+  [html.embed, "code", "javascript:void 0"],
+])("a frame takes no data: URL of an unknown type (%#)", (create, key, url) => {
+  expect(() => create({ [key]: url })).toThrow(/runs code/)
+})
+
+test.each([
+  "data:,a",
+  "data:text/plain;charset=utf-8,a",
+  "data:image/png;base64,AA==",
+  "data:application/pdf,",
+])("a frame takes %s", src => expect(html.iframe({ src }).getAttribute("src")).toBe(src))

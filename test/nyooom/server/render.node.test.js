@@ -174,3 +174,21 @@ test("two requests never see each other's StoredState", () => {
   }
   expect([renderToString(App), renderToString(App)]).toEqual(["1", "1"])
 })
+
+test("a style keeps its fallbacks, in order", () => {
+  expect(renderToString(() => html.p({ style: "width:10px;width:-moz-available" }))).toBe(
+    '<p style="width: 10px; width: -moz-available;"></p>',
+  )
+})
+
+test.each([" ", "url( ", "\\ ", "(", "!"])("a style value of 200,000 times %j ends", piece => {
+  const long = `a${piece.repeat(200_000)}b`
+  expect(renderToString(() => html.p({ style: { top: 0, "--v": long } }))).toMatch(/^<p style="top/)
+})
+
+test("false is written out for a prop whose default is true", () => {
+  component("server-panel", () => {}, { props: { isOpen: true, wide: false } })
+  expect(renderToString(() => html.serverPanel({ isOpen: false, wide: false }))).toBe(
+    '<server-panel isopen="false"></server-panel>',
+  )
+})

@@ -13,3 +13,15 @@ test("every clone hears its image load, however long after the others it is made
   }
   expect(heard).toEqual(Array(60).fill("load"))
 })
+
+test.each([
+  ["its own source", src => html.audio({ autoplay: true, src })],
+  ["a source element", src => html.video({ autoplay: true }, html.source({ src }))],
+])("only the clones of a player with %s load", async (_, build) => {
+  let original
+  const Player = template(() => (original = build("data:audio/wav;base64,AAAA")))
+  const sourceOf = player => player.currentSrc
+  const clone = Player()
+  await expect.poll(() => sourceOf(clone)).toMatch(/^data:/)
+  expect(sourceOf(original)).toBe("")
+})

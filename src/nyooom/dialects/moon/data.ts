@@ -1,10 +1,15 @@
 /** How each key of a view node's data reaches its element, through the core's writers. */
 
 import { isFunction } from "../../../observable/checks.js"
-import { setFocus } from "../../attributes/focus.js"
 import { refuseAttribute } from "../../attributes/safety.js"
 import { classText } from "../../attributes/walk.js"
-import { writeAttribute, writeClass, writeProperty, writeStyle } from "../../attributes/writers.js"
+import {
+  setFocus,
+  writeAttribute,
+  writeClass,
+  writeProperty,
+  writeStyle,
+} from "../../attributes/writers.js"
 import { isAttributes } from "../../elements/argument-kinds.js"
 import { HTML_NAMESPACE } from "../../elements/document.js"
 import { attributeName } from "../../elements/names.js"

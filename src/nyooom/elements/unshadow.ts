@@ -1,0 +1,30 @@
+/**
+ * A form's fields hide its members: with a button named "remove", `form.remove` is that button. So
+ * a node that may be a form is used through `unshadow`, and passed on as it is.
+ */
+
+const fromPrototype: ProxyHandler<object> = {
+  get(form, key) {
+    // So that a view is not taken for a form again.
+    if (key === Symbol.toStringTag) return undefined
+    const value = Reflect.get(
+      typeof key === "string" ? Object.getPrototypeOf(form) : form,
+      key,
+      form,
+    )
+    return typeof value === "function" ? value.bind(form) : value
+  },
+  set: (form, key, value) => Reflect.set(Object.getPrototypeOf(form), key, value, form),
+}
+
+/** The node, or for a form a view with its real members. `valueOf()` gives the form back. */
+export const unshadow = <T extends object>(node: T): T =>
+  (node as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === "HTMLFormElement"
+    ? new Proxy<T>(node, fromPrototype)
+    : node
+
+export const parentOf = (node: Node): ParentNode | null => unshadow(node).parentNode
+
+export const nextOf = (node: Node): ChildNode | null => unshadow(node).nextSibling
+
+export const typeOf = (node: Node): number => unshadow(node).nodeType

@@ -1,0 +1,34 @@
+import { connected, flush, html } from "nyooom"
+import { expect, test } from "vitest"
+import { mount, nextTask, takeErrors } from "../../support/helpers.js"
+
+test("cleanups go on after the frame of the first connected element is removed", async () => {
+  const log = []
+  const Logged = name => html.p(connected(() => () => log.push(name)))
+  const frame = mount(html.iframe())
+  frame.contentDocument.body.append(Logged("frame"))
+  await nextTask()
+  const inPage = mount(Logged("page"))
+  await nextTask()
+  for (const node of [frame, inPage]) {
+    node.remove()
+    await nextTask()
+  }
+  expect(log).toEqual(["frame", "page"])
+})
+
+test("a connected callback that keeps moving its element is stopped", async () => {
+  let isRestless = true
+  mount(
+    html.p(
+      connected(element => {
+        if (isRestless) element.remove()
+        return () => isRestless && mount(element)
+      }),
+    ),
+  )
+  await nextTask()
+  isRestless = false
+  flush()
+  expect(takeErrors()).toEqual([expect.stringMatching(/feedback loop/)])
+})
