@@ -1,7 +1,7 @@
 import type { Dictionary } from "../observable/checks.js"
 import { copy } from "../observable/deep/snapshot.js"
-import { type Rules, readEntry } from "./entry.js"
 import { type Fault, failingAs } from "./fault.js"
+import { type Rules, readEntry } from "./format/entry.js"
 import type { StorageLike, StoredStateOptions } from "./types.js"
 
 /** One top-level property and its entry. It never overwrites text that it could not read. */

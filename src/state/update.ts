@@ -3,10 +3,10 @@ import { transaction } from "../observable/deep/edit.js"
 import { batch } from "../observable/graph/scheduler.js"
 import { within } from "../observable/scope/context.js"
 import type { Fault } from "./fault.js"
-import { fenced } from "./fence.js"
 import type { Persistence } from "./persistence.js"
 import { needsFence } from "./storage.js"
 import type { StoredProperty } from "./stored-property.js"
+import { fenced } from "./tabs/fence.js"
 
 /** Takes back the entries of an update that was saved only in part. Its values stay in memory. */
 function withdraw(

@@ -6,7 +6,7 @@
  * the next one starts only when its copy shows that revision, and thus every write before it.
  */
 
-import { Fault } from "./fault.js"
+import { Fault } from "../fault.js"
 
 const REVISION_KEY = "nyooom:revision"
 const DATABASE = "nyooom"

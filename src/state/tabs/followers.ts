@@ -1,10 +1,10 @@
 /** Tells each state when its storage may have changed. It holds them weakly. */
 
-import { endAfter } from "../observable/graph/weak-links.js"
-import { isolate } from "../observable/scope/context.js"
+import { endAfter } from "../../observable/graph/weak-links.js"
+import { isolate } from "../../observable/scope/context.js"
+import { areaOf, isBrowser } from "../storage.js"
+import type { StorageLike } from "../types.js"
 import { noteStorageEvent } from "./fence.js"
-import { areaOf, isBrowser } from "./storage.js"
-import type { StorageLike } from "./types.js"
 
 export interface Follower {
   /** Without a key, any entry may have changed. */

@@ -1,8 +1,14 @@
-import { isObject } from "../observable/checks.js"
-import { refill } from "../observable/deep/edit.js"
-import { ancestry, placesIn } from "../observable/deep/links.js"
-import { ABSENT, type Entry, existingTracker, kindOf, Tracker } from "../observable/deep/tracker.js"
-import { encode } from "./tags.js"
+import { isObject } from "../../observable/checks.js"
+import { refill } from "../../observable/deep/edit.js"
+import { ancestry, placesIn } from "../../observable/deep/links.js"
+import {
+  ABSENT,
+  type Entry,
+  existingTracker,
+  kindOf,
+  Tracker,
+} from "../../observable/deep/tracker.js"
+import { encode } from "../format/tags.js"
 
 /** Equal for values with equal content. One that cannot be encoded equals only itself. */
 function fingerprint(value: unknown): unknown {
