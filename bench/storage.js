@@ -42,6 +42,50 @@ async function atOnce() {
   await Promise.all(Array.from({ length: 250 }, () => state.update(values => values.value++)))
 }
 
+/** Each tab pushes 250 items with plain writes, and waits for each to be saved. */
+async function mergedSavesPerSecond(tabs) {
+  const rates = []
+  while (rates.length < 5) {
+    const push = async (prefix, tab) => {
+      globalThis.merged = new nyooom.StoredState({ items: [] }, { prefix, merge: true })
+      let saved
+      merged.status.subscribe(status => status === "saved" && saved?.())
+      for (let index = 0; index < 250; index++) {
+        merged.values.items.push({ id: `${tab} ${index}` })
+        await new Promise(resolve => (saved = resolve))
+      }
+    }
+    const began = performance.now()
+    await Promise.all(tabs.map((tab, index) => tab.evaluate(push, `${rates.length}:`, index)))
+    rates.push(1000 / ((performance.now() - began) / 1000))
+    const total = await tabs[0].evaluate(() => merged.update(({ items }) => items.length))
+    if (total !== 1000) throw new Error(`Items were lost: there are ${total}.`)
+  }
+  return quantile(rates, 0.5)
+}
+
+/** One edit that meets another state's at its save, so that both are merged. */
+function mergeCost(size) {
+  const { flush, MemoryStorage, StoredState } = nyooom
+  const todos = Array.from({ length: size }, (_, id) => ({ id, title: `todo ${id}`, done: false }))
+  const storage = new MemoryStorage()
+  const states = [0, 1].map(() => new StoredState({ todos }, { storage }))
+  const edits = 20_000 / size
+  const times = []
+  for (let round = 0; round < 9; round++) {
+    const began = performance.now()
+    for (let edit = 0; edit < edits; edit++) {
+      for (const [side, { values }] of states.entries())
+        values.todos[2 * edit + side].title = `${round}`
+      flush()
+    }
+    times.push((performance.now() - began) / edits)
+  }
+  if (states.some(({ values }) => values.todos[0].title + values.todos[1].title !== "88"))
+    throw new Error("An edit was lost.")
+  return times
+}
+
 /** The value is the time of the write. Both tabs read the same clock. */
 async function delayToOtherTab([reader, writer]) {
   await reader.evaluate(() => {
@@ -98,6 +142,10 @@ function countSetItem() {
 try {
   const sequential = await withTabs(4, tabs => updatesPerSecond(tabs, inTurn))
   const burst = await withTabs(4, tabs => updatesPerSecond(tabs, atOnce))
+  const plain = await withTabs(4, mergedSavesPerSecond)
+  const crossing = size =>
+    withTabs(1, async ([tab]) => quantile(await tab.evaluate(mergeCost, size), 0.25))
+  const crossed = [await crossing(1000), await crossing(10_000)]
   const delay = await withTabs(2, delayToOtherTab)
   const cost = (size, hasFollower) =>
     withTabs(1, async ([tab]) => quantile(await tab.evaluate(editCost, size, hasFollower), 0.25))
@@ -111,11 +159,14 @@ try {
     [
       ["saved", ...saved],
       ["saved, and merged by a second state", ...merged],
+      ["crossed with one in a second state, and both merged", ...crossed],
     ],
   )
   printTargets([
     ["updates a second in 4 tabs, each awaited", sequential, "at least", 500],
     ["updates a second in 4 tabs, 250 at once", burst, "at least", 500],
+    ["merged saves a second in 4 tabs", plain, "at least", 500],
+    ["cost an item of a merge, 10,000 against 1,000", crossed[1] / crossed[0] / 10, "at most", 1.5],
     ["ms from a write to another tab's DOM, median", delay, "at most", 16],
     [
       "cost an item of a saved edit, 10,000 against 1,000",

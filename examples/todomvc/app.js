@@ -1,51 +1,44 @@
-import { computed, each, fromEvent, html, observable, StoredState, selector, when } from "nyooom"
+import { computed, each, fromEvent, html, observable, property, StoredState, when } from "nyooom"
 
 const { a, button, div, footer, h1, header, input, label, li, main, p, section, span, strong, ul } =
   html
 
-const store = new StoredState({ todos: [] }, { prefix: "todomvc:" })
-const problem = observable("")
-const editing = observable(null)
-const isEditing = selector(editing)
+// With `merge`, plain writes lose nothing, however many tabs make them at once.
+const store = new StoredState({ todos: [] }, { prefix: "todomvc:", merge: true })
+const { values } = store
+const isUnsaved = store.status.map(status => status === "unsaved" || status === "memory")
 
 const FILTERS = { "#/": "All", "#/active": "Active", "#/completed": "Completed" }
 const route = fromEvent(window, "hashchange", () => FILTERS[location.hash] ?? "All")
 
-const active = computed(() => store.values.todos.filter(todo => !todo.completed))
-const completed = computed(() => store.values.todos.filter(todo => todo.completed))
-const shown = () =>
-  ({ Active: active, Completed: completed })[route.value]?.value ?? store.values.todos
+const active = computed(() => values.todos.filter(todo => !todo.completed))
+const completed = computed(() => values.todos.filter(todo => todo.completed))
+const shown = () => ({ Active: active, Completed: completed })[route.value]?.value ?? values.todos
 
-// Every change goes through `update`, so no tab can overwrite another's.
-const change = edit =>
-  store.update(edit).then(
-    () => (problem.value = ""),
-    error => (problem.value = error.message),
-  )
-const keep = test => change(values => (values.todos = values.todos.filter(test)))
-const remove = todo => keep(other => other.id !== todo.id)
-const complete = (todos, completed) =>
-  change(() => {
-    for (const todo of todos) todo.completed = completed
-  })
+const keep = test => (values.todos = values.todos.filter(test))
+const remove = todo => keep(other => other !== todo)
+const allDone = computed({
+  get: () => !active.value.length,
+  set(done) {
+    for (const todo of values.todos) todo.completed = done
+  },
+})
 
 const onKeys = actions => event => event.isComposing || actions[event.key]?.(event)
 
 function add({ target }) {
   const title = target.value.trim()
   const id = Math.random().toString(36).slice(2)
-  if (title) change(({ todos }) => todos.push({ id, title, completed: false }))
+  if (title) values.todos.push({ id, title, completed: false })
   target.value = ""
 }
 
-function Editor(todo) {
-  const cancel = () => (editing.value = null)
+function Editor(todo, editing) {
+  const cancel = () => (editing.value = false)
   function save({ target }) {
-    if (editing.value !== todo.id) return
-    const title = target.value.trim()
+    if (editing.value && target.value.trim()) todo.title = target.value.trim()
+    else if (editing.value) remove(todo)
     cancel()
-    if (title) change(() => (todo.title = title))
-    else remove(todo)
   }
   return input(
     { class: "edit", ariaLabel: "Edit todo", value: todo.title, focus: true },
@@ -54,33 +47,24 @@ function Editor(todo) {
 }
 
 function Todo(todo) {
-  const isDone = computed(() => todo.completed)
-  const edit = () => (editing.value = todo.id)
+  const [done, editing] = [property(todo, "completed"), observable(false)]
+  const edit = () => (editing.value = true)
   return li(
-    { class: { completed: isDone, editing: isEditing(todo.id) } },
+    { class: { completed: done, editing } },
     div(
       { class: "view" },
-      input(
-        { class: "toggle", type: "checkbox", ariaLabel: "Completed", checked: isDone },
-        { change: ({ target }) => complete([todo], target.checked) },
-      ),
+      input({ class: "toggle", type: "checkbox", ariaLabel: "Completed", checked: done }),
       label(() => todo.title, { tabIndex: 0, dblclick: edit, keydown: onKeys({ Enter: edit }) }),
       button({ class: "destroy", ariaLabel: "Delete", click: () => remove(todo) }),
     ),
-    when(isEditing(todo.id), () => Editor(todo)),
+    when(editing, () => Editor(todo, editing)),
   )
 }
 
 const List = () =>
   section(
     { class: "main" },
-    input({
-      id: "toggle-all",
-      class: "toggle-all",
-      type: "checkbox",
-      checked: active.map(todos => !todos.length),
-      change: ({ target }) => complete(store.values.todos, target.checked),
-    }),
+    input({ id: "toggle-all", class: "toggle-all", type: "checkbox", checked: allDone }),
     label({ for: "toggle-all" }, "Mark all as complete"),
     ul({ class: "todo-list" }, each(shown, Todo)),
   )
@@ -120,9 +104,9 @@ document.body.prepend(
         keydown: onKeys({ Enter: add }),
       }),
     ),
-    when(problem, () => p({ class: "problem", role: "alert" }, problem)),
+    when(isUnsaved, () => p({ class: "problem", role: "alert" }, "Your changes are not saved.")),
     when(
-      () => store.values.todos.length,
+      () => values.todos.length,
       () => [List(), Footer()],
     ),
   ),

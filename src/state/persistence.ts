@@ -1,32 +1,45 @@
 import { type Dictionary, refuse, setOwn } from "../observable/checks.js"
 import { drop, put } from "../observable/deep/edit.js"
-import { Journal } from "../observable/deep/journal.js"
 import { copy } from "../observable/deep/snapshot.js"
 import { ABSENT, type Tracker, trackerOf } from "../observable/deep/tracker.js"
-import { batch, effectQueue, enqueue, finalQueue } from "../observable/graph/scheduler.js"
-import { untracked } from "../observable/scope/context.js"
-import { Cell } from "../observable/sources/cell.js"
+import { Atom } from "../observable/graph/atom.js"
+import { batch, effectQueue, enqueue } from "../observable/graph/scheduler.js"
+import { untracked, within } from "../observable/scope/context.js"
+import { Edits } from "./edits.js"
 import { type Fault, failingAs } from "./fault.js"
-import { writeEntry } from "./format/entry.js"
-import { merge } from "./merge/in-place.js"
-import { isBrowser, openStorage } from "./storage.js"
+import { createKeyOf, type KeyOf } from "./merge/compare.js"
+import { Patch } from "./merge/in-place.js"
+import { mergeNotes, rebase, writeProperty } from "./saving.js"
+import { Status } from "./status.js"
+import { isBrowser, isLocalStorage, needsFence, openStorage } from "./storage.js"
 import { StoredProperty } from "./stored-property.js"
+import { fenced, isPageLeaving } from "./tabs/fence.js"
 import { type Follower, follow, type Membership } from "./tabs/followers.js"
-import type { StorageLike, StorageStatus, StoredStateOptions } from "./types.js"
+import { hasNotes, isNoteKey, notesFor } from "./tabs/handover.js"
+import type { StorageLike, StoredStateOptions } from "./types.js"
 
 /** Keeps the values of one state and its entries equal. */
 export class Persistence implements Follower {
-  readonly _status = new Cell<StorageStatus>("saved")
+  readonly _anchor = new Atom()
+  readonly _status: Status = new Status(this)
   readonly _properties = new Map<string, StoredProperty>()
   /** Changed here, and not yet saved. */
   readonly _pending = new Set<StoredProperty>()
+  /** For each update that waits, the properties that have been reset since it was asked for. */
+  readonly _updates = new Set<Set<StoredProperty>>()
+  readonly _keyOf: KeyOf
   _storage: StorageLike | undefined
   _membership: Membership | undefined
   _root!: Tracker
-  _journal!: Journal
+  _edits!: Edits
   _emit: ((fault: Fault) => void) | undefined
+  _hasNotes = false
+  _awaitsTurn = false
+  _isDisposed = false
 
-  constructor(readonly _options: StoredStateOptions<Dictionary>) {}
+  constructor(readonly _options: StoredStateOptions<Dictionary>) {
+    this._keyOf = createKeyOf(_options.key)
+  }
 
   /** Opens the storage, and returns the values to start with. */
   _load(defaults: Dictionary): Dictionary {
@@ -52,8 +65,15 @@ export class Persistence implements Follower {
   _start(values: object, emit: (fault: Fault) => void): void {
     this._emit = emit
     this._root = trackerOf(values) as Tracker
-    this._journal = new Journal(this._root, finalQueue, () => this._save())
-    if (this._storage) this._membership = follow(this._storage, this)
+    this._edits = new Edits(
+      this._root,
+      () => this._saveInTurn(),
+      () => this._options.merge && this._status._beginSaving(),
+    )
+    if (!this._storage) return
+    this._root._anchor = this._anchor
+    this._membership = follow(this._storage, this)
+    this._lookForNotes()
   }
 
   _report = (fault: Fault): void => enqueue(effectQueue, { _run: () => this._emit?.(fault) })
@@ -70,6 +90,14 @@ export class Persistence implements Follower {
     }
   }
 
+  _needsFence(): boolean {
+    return !!this._storage && needsFence(this._storage)
+  }
+
+  _valueOf(property: StoredProperty): unknown {
+    return this._root._peek(property._property)
+  }
+
   _reload(property: StoredProperty): [value: unknown] | undefined {
     const storage = this._storage
     let result: [unknown] | undefined
@@ -80,68 +108,117 @@ export class Persistence implements Follower {
     return result
   }
 
-  /** Moves what the journal has to `_pending`. */
+  /** Moves what the user has edited to `_pending`. */
   _collect(): void {
-    for (const name of this._journal._take().keys()) {
+    for (const [name, differs] of this._edits._takeNames()) {
       if (typeof name !== "string") continue
       const property = this._properties.get(name) ?? new StoredProperty(name, ABSENT, this._options)
+      // A key that came and went, or a getter with a setter.
+      if (!differs && !this._properties.has(name)) continue
       this._properties.set(name, property)
       this._pending.add(property)
     }
   }
 
-  /** Shows a value that is not to be saved, since it came from storage or is the default. */
-  _show({ _property }: StoredProperty, value: unknown): void {
+  /** Shows a value that is not the user's edit, since it came from storage or is the default. */
+  _show({ _property: name }: StoredProperty, value: unknown): void {
     const root = this._root
     // Listeners with `defer: false` wait for the batch, so their own writes are not dropped.
     batch(() => {
       this._collect()
-      if (value === ABSENT) drop(root, _property)
-      else put(root, _property, merge(root._peek(_property), value, root))
-      this._journal._take()
+      this._edits._isShowing = true
+      try {
+        if (value === ABSENT) drop(root, name)
+        else
+          put(root, name, new Patch(root, this._keyOf)._apply(root._peek(name), value, root, name))
+      } finally {
+        this._edits._isShowing = false
+        this._edits._forget()
+      }
     })
   }
 
   _receive(key?: string): void {
+    if (this._isDisposed && key !== undefined) return
+    if (key !== undefined && isNoteKey(key)) this._lookForNotes()
     this._collect()
     batch(() => {
       for (const property of this._properties.values()) {
-        // A pending write is the later one, and will replace the entry in this flush.
-        if ((key !== undefined && key !== property._key) || this._pending.has(property)) continue
-        const result = this._reload(property)
-        if (result) this._show(property, result[0])
+        if (key !== undefined && key !== property._key) continue
+        if (this._options.merge && (this._pending.has(property) || property._isWorthRetrying())) {
+          this._attempt(() => rebase(this, property))
+        } else if (!this._pending.has(property)) {
+          // Without `merge`, a pending write meets the new entry when it is saved in this flush.
+          const result = this._reload(property)
+          if (result) this._show(property, result[0])
+        }
       }
     })
     this._updateStatus()
   }
 
-  /** Writes `ABSENT` as a removal. Returns whether storage changed. */
-  _write(property: StoredProperty, value: unknown): boolean {
-    const storage = this._storage
-    let changed = false
-    this._pending.delete(property)
-    property._writeFault = this._attempt(() => {
-      if (!storage) return
-      // Another tab's entry may be here before its event.
-      property._reload(storage, this._report)
-      changed = property._store(storage, value === ABSENT ? null : writeEntry(value, property))
-    })
-    if (value === ABSENT) this._show(property, property._freshDefault())
-    return changed
+  _lookForNotes(): void {
+    this._hasNotes ||=
+      isLocalStorage(this._storage) &&
+      hasNotes() &&
+      [...this._properties.values()].some(({ _key }) => notesFor(_key).length)
+    if (this._hasNotes) this._askForTurn()
   }
 
-  /** Returns the properties whose entries changed. */
-  _save(): StoredProperty[] {
+  /** With the fence held: saves what waits, and reads what is new. Returns whether it wrote. */
+  _catchUp(): boolean {
+    const wrote = this._save()
+    this._receive()
+    if (!this._hasNotes || isPageLeaving()) return wrote
+    this._hasNotes = false
+    mergeNotes(this)
+    return true
+  }
+
+  _askForTurn(): void {
+    if (this._awaitsTurn) return
+    this._awaitsTurn = true
+    const turn = (): boolean => {
+      this._awaitsTurn = false
+      return within(undefined, () => batch(() => !!this._storage && this._catchUp()))
+    }
+    // Where the fence is not to be had, edits are saved without it.
+    fenced(turn).catch(() => this._awaitsTurn && turn())
+  }
+
+  _saveInTurn(): void {
     this._collect()
-    if (!this._pending.size) return []
+    if (!this._options.merge || !this._needsFence()) this._save()
+    else if (this._pending.size) this._askForTurn()
+    if (!this._pending.size) this._edits._assigned.clear()
+    this._updateStatus()
+  }
+
+  /** Returns whether storage changed. */
+  _save(): boolean {
+    this._collect()
+    if (!this._pending.size) return false
     for (const property of this._properties.values()) {
       if (property._isWorthRetrying()) this._pending.add(property)
     }
-    return this._finish(
-      [...this._pending].filter(property =>
-        this._write(property, this._root._peek(property._property)),
-      ),
-    )
+    return batch(() => {
+      const written = [...this._pending].filter(property =>
+        this._write(property, this._valueOf(property)),
+      )
+      if (!this._pending.size) this._edits._assigned.clear()
+      return this._finish(written)
+    })
+  }
+
+  /** Writes `ABSENT` as a removal. Returns whether storage changed. */
+  _write(property: StoredProperty, value: unknown): boolean {
+    let changed = false
+    this._pending.delete(property)
+    property._writeFault = this._attempt(() => {
+      changed = writeProperty(this, property, value)
+    })
+    if (value === ABSENT) this._show(property, property._freshDefault())
+    return changed
   }
 
   /** Without a name, resets every property. */
@@ -153,13 +230,14 @@ export class Persistence implements Follower {
     if (name !== undefined && !properties.length) {
       refuse("reset", `there is no property "${name}". Name one of the defaults.`)
     }
+    for (const dropped of this._updates) for (const property of properties) dropped.add(property)
     batch(() => this._finish(properties.filter(property => this._write(property, ABSENT))))
   }
 
-  _finish(written: StoredProperty[]): StoredProperty[] {
+  _finish(written: StoredProperty[]): boolean {
     this._updateStatus()
     for (const { _key } of written) this._membership?._announce(_key)
-    return written
+    return written.length > 0
   }
 
   _updateStatus(): void {
@@ -171,11 +249,16 @@ export class Persistence implements Follower {
     const isUnsaved = reasons.some(
       reason => reason && reason !== "version" && reason !== "unavailable",
     )
-    this._status._set(isUnsaved ? "unsaved" : isMemory ? "memory" : "saved")
+    const isSaving = this._options.merge && this._pending.size
+    this._status._set(isUnsaved ? "unsaved" : isMemory ? "memory" : isSaving ? "saving" : "saved")
   }
 
-  _stopFollowing(): void {
+  _dispose(): void {
+    this._isDisposed = true
     this._save()
+    // An update that was asked for earlier still has to be saved, also if the page is left.
+    if (this._updates.size) return
     this._membership?._leave()
+    this._storage = undefined
   }
 }

@@ -15,7 +15,13 @@ export function openStorage(option: StoredStateOptions["storage"]): StorageLike 
   if (!methods.every(name => isFunction((storage as Record<string, unknown> | null)?.[name]))) {
     throw new TypeError(`The storage is ${describe(storage)}, without ${methods.join(", ")}.`)
   }
-  ;(storage as StorageLike).getItem("")
+  const answer = (storage as StorageLike).getItem("") as Partial<Promise<unknown>> | null
+  if (isFunction(answer?.then)) {
+    answer.then(undefined, () => {})
+    throw new TypeError(
+      "The storage is asynchronous: getItem returned a Promise. Use one that is not.",
+    )
+  }
   return storage as StorageLike
 }
 
@@ -39,3 +45,6 @@ export function needsFence(storage: StorageLike): boolean {
   const local = browserStorage("localStorage")
   return storage === local || (!!local && areaOf(storage) === local && "indexedDB" in globalThis)
 }
+
+export const isLocalStorage = (storage: StorageLike | undefined): boolean =>
+  !!storage && storage === browserStorage("localStorage")

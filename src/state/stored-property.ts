@@ -13,6 +13,10 @@ export class StoredProperty implements Rules {
   _readFault: Fault | undefined
   /** Why the value in memory is not the one in storage. */
   _writeFault: Fault | undefined
+  /** The value in storage is still that of an older version. */
+  _isMigrated = false
+  /** The value of `_text`, where reading it again might give another, as with made-up ids. */
+  _kept: [unknown] | undefined
 
   constructor(
     readonly _property: string,
@@ -37,14 +41,28 @@ export class StoredProperty implements Rules {
     return copy(this._default)
   }
 
+  /** Returns a function that gives the value which the entry had when it was last seen. */
+  _lastSeen(): () => unknown {
+    const { _text: text, _kept: kept, _readFault: fault } = this
+    return () => {
+      if (kept) return kept[0]
+      const unchecked = { ...this, _options: { ...this._options, schema: undefined } }
+      return text === null || fault ? this._freshDefault() : readEntry(text, unchecked)[0]
+    }
+  }
+
   /** Looks at the entry. Returns the value to show, if that has to change. */
   _reload(storage: StorageLike, report: (fault: Fault) => void): [value: unknown] | undefined {
     const text = failingAs("unavailable", this._property, () => storage.getItem(this._key)) ?? null
     if (text === this._text) return undefined
-    this._text = text
-    this._readFault = undefined
+    this._note(text)
     try {
-      if (text !== null) return [readEntry(`${text}`, this)]
+      if (text !== null) {
+        const [value, isMigrated] = readEntry(`${text}`, this)
+        this._isMigrated = !!isMigrated
+        if (isMigrated || this._options.schema?.[this._property]) this._kept = [copy(value)]
+        return [value]
+      }
     } catch (fault) {
       this._readFault = fault as Fault
       report(this._readFault)
@@ -52,17 +70,27 @@ export class StoredProperty implements Rules {
     return this._isFromNewerVersion() ? undefined : [this._freshDefault()]
   }
 
+  _note(text: string | null): void {
+    this._text = text
+    this._readFault = this._kept = undefined
+    this._isMigrated = false
+  }
+
   /** Writes the entry, or removes it for null. Returns whether storage changed. */
   _store(storage: StorageLike, text: string | null): boolean {
     if (this._isFromNewerVersion()) throw this._readFault
     if (text === this._text) return false
     failingAs("unavailable", this._property, () => {
-      if (this._readFault) this._backUp(storage)
+      try {
+        if (this._readFault) this._backUp(storage)
+      } catch (error) {
+        // A reset is the one way out of an entry that is too large to back up.
+        if (text !== null) throw error
+      }
       if (text === null) storage.removeItem(this._key)
       else storage.setItem(this._key, text)
     })
-    this._text = text
-    this._readFault = undefined
+    this._note(text)
     return true
   }
 

@@ -2,10 +2,13 @@ import {
   type Dictionary,
   describe,
   expectFunction,
+  isFunction,
   isPlainObject,
   refuse,
 } from "../observable/checks.js"
-import type { ChangeEvent } from "../observable/deep/observable-object.js"
+import { type ChangeEvent, keepFollowing } from "../observable/deep/observable-object.js"
+import { enqueue, finalQueue } from "../observable/graph/scheduler.js"
+import { isLive } from "../observable/scope/context.js"
 import type { Observable } from "../observable/sources/contract.js"
 import type { Fault } from "./fault.js"
 import { Persistence } from "./persistence.js"
@@ -16,7 +19,7 @@ import { update } from "./update.js"
 
 function checkArguments(
   defaults: unknown,
-  { version = 0, migrate, codec, schema }: StoredStateOptions,
+  { version = 0, migrate, codec, schema, key, merge }: StoredStateOptions,
 ): void {
   if (!isPlainObject(defaults)) {
     refuse(
@@ -28,6 +31,15 @@ function checkArguments(
     refuse("StoredState", `version is ${String(version)}. Pass a whole number from 0 up.`)
   }
   if (migrate !== undefined) expectFunction("StoredState: migrate", migrate)
+  if (key !== undefined && typeof key !== "string" && !isFunction(key)) {
+    refuse(
+      "StoredState",
+      `key is ${describe(key)}. Pass a property's name or a function of the item.`,
+    )
+  }
+  if (merge !== undefined && typeof merge !== "boolean") {
+    refuse("StoredState", `merge is ${describe(merge)}. Pass true or false.`)
+  }
   if (codec) {
     expectFunction("StoredState: codec.parse", codec.parse)
     expectFunction("StoredState: codec.stringify", codec.stringify)
@@ -45,15 +57,38 @@ function emitFault(state: Pick<EventTarget, "dispatchEvent">, fault: Fault): voi
   if (!event.target && (isBrowser() || reason !== "unavailable")) console.error(fault)
 }
 
+/** A state with a `<key>Changed` callback has to go on following, even if nothing else holds it. */
+function keepForCallbacks(state: { values: object }, keys: string[]): void {
+  const names = keys.map(key => `${key}Changed`)
+  let release: (() => void) | undefined
+  function check(): void {
+    release?.()
+    release = names.some(name => isFunction(Reflect.get(state, name)))
+      ? keepFollowing(state)
+      : undefined
+  }
+  for (const name of names.filter(name => !(name in state))) {
+    let callback: unknown
+    Object.defineProperty(state, name, {
+      configurable: true,
+      get: () => callback,
+      set(value) {
+        callback = value
+        check()
+      },
+    })
+  }
+  // A subclass's fields are there only after this constructor.
+  if (isLive()) enqueue(finalQueue, { _run: check })
+}
+
 class StoredState<T extends object> extends BaseState<
   T,
   { change: ChangeEvent<T>; error: StorageErrorEvent }
 > {
   readonly #persistence: Persistence
-  #runningUpdates = 0
-  #disposed = false
 
-  /** Whether storage holds what this state shows: `"saved"`, `"unsaved"` or `"memory"`. */
+  /** Whether storage holds what this state shows: `"saved"`, `"saving"`, `"unsaved"` or `"memory"`. */
   readonly status: Observable<StorageStatus>
 
   constructor(defaults: T, options: StoredStateOptions<T> = {}) {
@@ -63,6 +98,7 @@ class StoredState<T extends object> extends BaseState<
     persistence._start(this.values, fault => emitFault(this, fault))
     this.#persistence = persistence
     this.status = persistence._status
+    keepForCallbacks(this, Object.keys(defaults))
   }
 
   /**
@@ -71,14 +107,9 @@ class StoredState<T extends object> extends BaseState<
    */
   async update<Result>(change: (values: T) => Result): Promise<Result> {
     expectFunction("update", change)
-    if (this.#disposed) refuse("update", "this StoredState was disposed. Make a new one.")
-    this.#runningUpdates++
-    try {
-      return await update(this.#persistence, () => change(this.values))
-    } finally {
-      this.#runningUpdates--
-      if (this.#disposed) this.dispose()
-    }
+    if (this.#persistence._isDisposed)
+      refuse("update", "this StoredState was disposed. Make a new one.")
+    return update(this.#persistence, () => change(this.values))
   }
 
   /** Removes the entry of one property, or those of all, and shows the defaults. */
@@ -88,10 +119,7 @@ class StoredState<T extends object> extends BaseState<
 
   /** Saves what is pending and stops following storage. A state that is dropped needs no such call. */
   dispose(): void {
-    this.#disposed = true
-    this.#persistence._stopFollowing()
-    // An update that was asked for earlier still has to be saved.
-    if (!this.#runningUpdates) this.#persistence._storage = undefined
+    this.#persistence._dispose()
   }
 }
 

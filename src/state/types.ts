@@ -10,6 +10,9 @@ export interface Codec {
 export type Schema =
   { readonly "~standard": { validate(value: unknown): unknown } } | ((value: unknown) => unknown)
 
+// Written as a method, so that it may name the type of its items.
+type KeyFunction = { key(item: Record<string, unknown>): unknown }["key"]
+
 /** The part of `Storage` that a `StoredState` uses. */
 export type StorageLike = Pick<Storage, "getItem" | "setItem" | "removeItem">
 
@@ -27,10 +30,17 @@ export interface StoredStateOptions<T = Record<string, unknown>> extends Observa
   schema?: { readonly [Key in keyof T]?: Schema }
   /** Replaces the built-in format of values. */
   codec?: Codec
+  /** Saves plain writes with the other tabs kept out, so that none is lost however many write at once. */
+  merge?: boolean
+  /** What matches the items of arrays, in place of `id`: a property's name, or a function of the item. */
+  key?: string | KeyFunction
 }
 
-/** `"unsaved"`: a write has failed. `"memory"`: there is no storage that this tab may write to. */
-export type StorageStatus = "saved" | "unsaved" | "memory"
+/**
+ * `"unsaved"`: a write has failed. `"memory"`: there is no storage that this tab may write to.
+ * `"saving"`: an edit waits for its turn, which happens only with `merge: true`.
+ */
+export type StorageStatus = "saved" | "saving" | "unsaved" | "memory"
 
 export type Reason =
   "unreadable" | "invalid" | "version" | "quota" | "unavailable" | "unserializable"

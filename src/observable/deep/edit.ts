@@ -83,6 +83,7 @@ export function put(tracker: Tracker, key: unknown, value: unknown): boolean {
   else if (kind === "array" && from === ABSENT) return extend(tracker, key as PropertyKey, to)
   else if (!setOwn(raw, key as PropertyKey, to)) return false
   if (!Object.is(from, to)) commit(tracker, [[key, from, to]])
+  else record(tracker, undefined, key)
   return true
 }
 

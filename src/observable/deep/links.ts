@@ -31,6 +31,7 @@ const attach: Step = (child, parent, key) => {
   const wasLinked = isLinked(child)
   setPlaces(child, parent, placesIn(child, parent) + 1)
   child._lastKey = key
+  if (!wasLinked) child._home = parent._home ?? parent
   return !wasLinked
 }
 
@@ -38,7 +39,9 @@ const detach: Step = (child, parent) => {
   const places = placesIn(child, parent)
   if (places) setPlaces(child, parent, places - 1)
   if (places === 1) child._lastKey = undefined
-  return places > 0 && !isLinked(child)
+  if (isLinked(child)) return false
+  child._home = undefined
+  return places > 0
 }
 
 function spread(top: Tracker, step: Step): void {
@@ -93,10 +96,14 @@ function isPlainChain(start: Tracker): boolean {
   return !above
 }
 
-/** Tells each recorder at or above `tracker` of its edits. */
-export function record(tracker: Tracker, edits: Edit[]): void {
+/** Tells each recorder at or above `tracker` of its edits or, without any, that `key` was assigned. */
+export function record(tracker: Tracker, edits: Edit[] | undefined, key?: unknown): void {
   const tell = ({ _recorders }: Tracker): void => {
-    if (_recorders) for (const recorder of _recorders) recorder._record(tracker, edits)
+    if (!_recorders) return
+    for (const recorder of _recorders) {
+      if (edits) recorder._record(tracker, edits)
+      else recorder._touch?.(tracker, key)
+    }
   }
   if (!isPlainChain(tracker)) ancestry([tracker]).forEach(tell)
   else for (let above: Tracker | undefined = tracker; above; above = above._parent) tell(above)

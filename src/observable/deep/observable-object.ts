@@ -1,5 +1,6 @@
 import { describe, refuse } from "../checks.js"
 import { batchQueue, effectQueue } from "../graph/scheduler.js"
+import { watchChanges } from "../graph/watcher.js"
 import { sources } from "../interop/external.js"
 import { unowned } from "../scope/context.js"
 import type { Handler, Observable, WritableObservable } from "../sources/contract.js"
@@ -29,6 +30,14 @@ export interface ObservableObjectOptions {
 }
 
 const present = (value: unknown): unknown => (value === ABSENT ? undefined : wrap(value))
+
+/** Has whatever changes a state from outside keep it alive, until the result is called. */
+export function keepFollowing(state: { values: object }): () => void {
+  const anchor = trackerOf(state.values)?._anchor
+  return anchor
+    ? unowned(() => watchChanges(() => anchor._track() && state, undefined, true))
+    : () => {}
+}
 
 /**
  * What `ObservableObject` and `State` share. Users subclass those, so all that is not public is
@@ -126,7 +135,12 @@ export abstract class DeepObservable<T extends object, Value, Events> {
     options?: boolean | AddEventListenerOptions,
   ): void
   addEventListener(type: string, listener: Handler<never> | null, options?: ListenerOptions): void {
-    this.#listeners._add(type, listener, options)
+    this.#listeners._add(
+      type,
+      listener,
+      options,
+      type === "change" ? () => keepFollowing(this) : undefined,
+    )
   }
 
   removeEventListener(

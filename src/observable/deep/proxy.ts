@@ -24,10 +24,12 @@ function standIn(kind: keyof typeof standIns, name: PropertyKey, native: Native)
   return result
 }
 
+/** The traps ask the tracker for the object, since a StoredState may have swapped it for a copy. */
 class ObjectHandler implements ProxyHandler<object> {
   constructor(readonly _tracker: Tracker) {}
 
-  get(raw: object, key: PropertyKey, receiver: unknown): unknown {
+  get(_: object, key: PropertyKey, receiver: unknown): unknown {
+    const raw = this._tracker._raw
     const value: unknown = Reflect.get(raw, key, receiver)
     if (isFunction(value) && Array.isArray(raw) && !Object.hasOwn(raw, key)) {
       return standIn("array", key, value)
@@ -41,7 +43,8 @@ class ObjectHandler implements ProxyHandler<object> {
     return descriptor.writable === false && !descriptor.configurable ? value : wrap(value)
   }
 
-  set(raw: object, key: PropertyKey, value: unknown, receiver: unknown): boolean {
+  set(_: object, key: PropertyKey, value: unknown, receiver: unknown): boolean {
+    const raw = this._tracker._raw
     const tracker = this._tracker
     if (receiver !== tracker._proxy || Object.getOwnPropertyDescriptor(raw, key)?.set) {
       return batch(() => Reflect.set(raw, key, value, receiver))
@@ -51,7 +54,8 @@ class ObjectHandler implements ProxyHandler<object> {
       : put(tracker, key, value)
   }
 
-  defineProperty(raw: object, key: PropertyKey, descriptor: PropertyDescriptor): boolean {
+  defineProperty(_: object, key: PropertyKey, descriptor: PropertyDescriptor): boolean {
+    const raw = this._tracker._raw
     const define = (): boolean => Reflect.defineProperty(raw, key, descriptor)
     if (!Array.isArray(raw)) return editKeys(this._tracker, [key], define)
     return key === "length"
@@ -63,21 +67,24 @@ class ObjectHandler implements ProxyHandler<object> {
     return drop(this._tracker, key)
   }
 
-  has(raw: object, key: PropertyKey): boolean {
+  has(_: object, key: PropertyKey): boolean {
+    const raw = this._tracker._raw
     // Array methods ask before each read, and one atom for each item is enough.
     if (Array.isArray(raw)) this._tracker._trackValue(key)
     else this._tracker._trackPresence(key)
     return key in raw
   }
 
-  getOwnPropertyDescriptor(raw: object, key: PropertyKey): PropertyDescriptor | undefined {
+  getOwnPropertyDescriptor(_: object, key: PropertyKey): PropertyDescriptor | undefined {
+    const raw = this._tracker._raw
     this.has(raw, key)
     const descriptor = Object.getOwnPropertyDescriptor(raw, key)
     if (descriptor?.writable) descriptor.value = wrap(descriptor.value)
     return descriptor
   }
 
-  ownKeys(raw: object): (string | symbol)[] {
+  ownKeys(_: object): (string | symbol)[] {
+    const raw = this._tracker._raw
     this._tracker._trackKeys()
     return Reflect.ownKeys(raw)
   }
@@ -86,7 +93,8 @@ class ObjectHandler implements ProxyHandler<object> {
 class CollectionHandler implements ProxyHandler<object> {
   constructor(readonly _tracker: Tracker) {}
 
-  get(raw: object, key: PropertyKey): unknown {
+  get(_: object, key: PropertyKey): unknown {
+    const raw = this._tracker._raw
     const kind = this._tracker._kind as "map" | "set"
     const known: unknown = standIns[kind].get(key)
     if (known && !Object.hasOwn(raw, key)) return known

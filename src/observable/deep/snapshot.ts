@@ -8,7 +8,7 @@ interface CopyRules {
   _faithful?: boolean
 }
 
-function createEmpty(raw: object, kind: Kind): object {
+export function createEmpty(raw: object, kind: Kind): object {
   if (kind === "array") return new Array((raw as unknown[]).length)
   if (kind === "object") return Object.getPrototypeOf(raw) ? {} : Object.create(null)
   return kind === "map" ? new Map() : new Set()

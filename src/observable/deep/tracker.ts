@@ -15,6 +15,8 @@ export type Kind = "object" | "array" | "map" | "set"
 /** Hears of every edit at or below a tracker. */
 export interface Recorder {
   _record(tracker: Tracker, edits: Edit[]): void
+  /** Hears of an assignment of the value that was there. */
+  _touch?(tracker: Tracker, key: unknown): void
 }
 
 /** Each tracker, under its raw object and under its proxy. */
@@ -74,26 +76,38 @@ export class Tracker {
   _lastKey: unknown = undefined
   _recorders: Recorder[] | undefined = undefined
   _editedAt = 0
+  /** The root under which it was first linked. */
+  _home: Tracker | undefined = undefined
+  /** On a root that changes by itself: an atom that all its readers depend on, so that they can be held. */
+  declare _anchor?: Atom
 
   constructor(
-    readonly _raw: object,
+    public _raw: object,
     readonly _kind: Kind,
   ) {}
 
+  _trackAnchor(): void {
+    ;(this._home ?? this)._anchor?._track()
+  }
+
   _trackValue(key: unknown): void {
+    this._trackAnchor()
     this._valueAtoms = trackKey(this, this._valueAtoms, key)
   }
 
   _trackPresence(key: unknown): void {
+    this._trackAnchor()
     this._presenceAtoms = trackKey(this, this._presenceAtoms, key)
   }
 
   _trackKeys(): void {
+    this._trackAnchor()
     this._keysAtom = track(this._keysAtom)
   }
 
   /** One dependency on all keys and values, in place of one for each. */
   _trackContents(): void {
+    this._trackAnchor()
     this._contentsAtom = track(this._contentsAtom)
   }
 

@@ -41,6 +41,17 @@ const startsLikeEnvelope = (text: string): boolean => /^\s*\{\s*"\$nyooom"/.test
 const schemaOf = ({ _property, _options: { schema } }: Rules): Schema | undefined =>
   schema && Object.hasOwn(schema, _property) ? schema[_property] : undefined
 
+/** Zod answers with a promise when a refinement throws, too. Its `safeParse` tells the two apart. */
+function refusePromise(schema: Schema, value: unknown, promise: Promise<unknown>): never {
+  promise.then(undefined, () => {})
+  try {
+    ;(schema as { safeParse?(value: unknown): unknown }).safeParse?.(value)
+  } catch (error) {
+    if (!/promise during|async \w+ encountered/i.test(`${error}`)) throw error
+  }
+  throw new TypeError("Its schema is asynchronous. Use one that is not.")
+}
+
 function validate(rules: Rules, value: unknown): unknown {
   const rule = schemaOf(rules)
   if (!rule) return value
@@ -50,8 +61,7 @@ function validate(rules: Rules, value: unknown): unknown {
     const result = (isStandard ? rule["~standard"].validate(value) : rule(value)) as
       | { issues?: { message: string }[]; value?: unknown; then?: unknown }
       | undefined
-    if (isFunction(result?.then))
-      throw new TypeError("Its schema is asynchronous. Use one that is not.")
+    if (isFunction(result?.then)) refusePromise(rule, value, result as Promise<unknown>)
     if (!result) throw new TypeError("Its predicate refused it.")
     if (!isStandard) return value
     const { issues } = result
@@ -63,7 +73,8 @@ function validate(rules: Rules, value: unknown): unknown {
 function readEnvelope(envelope: Envelope, { _options: { codec } }: Rules): unknown {
   if (envelope[MARK] !== FORMAT) throw new SyntaxError("Its format number is damaged.")
   if ("value" in envelope) return decode(envelope.value)
-  if (codec && typeof envelope.text === "string") return checkDepth(codec.parse(envelope.text))
+  if (codec && typeof envelope.text === "string")
+    return checkDepth(codec.parse(envelope.text), new Set())
   throw new SyntaxError("It has no value, or was written with a codec that this state lacks.")
 }
 
@@ -72,9 +83,9 @@ function readBare(text: string, json: unknown, { _default, _options }: Rules): u
   const { codec, migrate, version } = _options
   if (codec) {
     try {
-      return checkDepth(codec.parse(text))
+      return checkDepth(codec.parse(text), new Set())
     } catch {
-      return checkDepth(codec.parse(text.trim()))
+      return checkDepth(codec.parse(text.trim()), new Set())
     }
   }
   // A migration may be turning what was an object into a string.
@@ -86,8 +97,11 @@ function readBare(text: string, json: unknown, { _default, _options }: Rules): u
   return checkDepth(json === undefined ? JSON.parse(text.trim()) : json)
 }
 
-/** The value of an entry at the current version. Throws a `Fault`. */
-export function readEntry(text: string, rules: Rules): unknown {
+/** A token or a date that other code has stored bare, as opposed to JSON that was cut short. */
+const isBareText = (text: string): boolean => !/^\s*["[{]/.test(text)
+
+/** The value of an entry at the current version, and whether it was migrated. Throws a `Fault`. */
+export function readEntry(text: string, rules: Rules): [value: unknown, isMigrated?: boolean] {
   const { _property: property, _options: options } = rules
   const json = parseJSON(text)
   const envelope = isEnvelope(json) ? json : undefined
@@ -98,13 +112,19 @@ export function readEntry(text: string, rules: Rules): unknown {
   }
   const value = failingAs("unreadable", property, () => {
     if (!Number.isInteger(from) || from < 0) throw new SyntaxError("Its version is damaged.")
-    return envelope ? readEnvelope(envelope, rules) : readBare(text, json, rules)
+    if (envelope) return readEnvelope(envelope, rules)
+    try {
+      return readBare(text, json, rules)
+    } catch (error) {
+      if (!version || !options.migrate || !isBareText(text)) throw error
+      return text.replace(/^\ufeff/, "")
+    }
   })
-  if (from === version || !options.migrate) return validate(rules, value)
+  if (from === version || !options.migrate) return [validate(rules, value)]
   const migrated = failingAs("invalid", property, () =>
     options.migrate?.(value, { property, from }),
   )
-  return validate(rules, migrated)
+  return [validate(rules, migrated), true]
 }
 
 /** The text for a value, which `readEntry` turns into an equal value. Throws a `Fault`. */
@@ -114,7 +134,7 @@ export function writeEntry(value: unknown, rules: Rules): string {
   const header = `{"${MARK}":${FORMAT}${version ? `,"version":${version}` : ""}`
   const text = failingAs("unserializable", property, () => {
     if (options.codec) {
-      const text = options.codec.stringify(checkDepth(copy(value)))
+      const text = options.codec.stringify(checkDepth(copy(value), new Set()))
       if (typeof text !== "string") throw new TypeError("Its codec gave no text.")
       const isBare = !version && !isEnvelope(parseJSON(text))
       return isBare ? text : `${header},"text":${JSON.stringify(text)}}`

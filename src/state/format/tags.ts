@@ -4,27 +4,20 @@ import { type Dictionary, describe, isObject } from "../../observable/checks.js"
 import { kindOf, toRaw } from "../../observable/deep/tracker.js"
 
 export const MARK = "$nyooom"
-const DEPTH_LIMIT = 1000
+export const DEPTH_LIMIT = 1000
 
 function tooDeep(): never {
   throw new RangeError(`It is nested deeper than ${DEPTH_LIMIT} levels.`)
 }
 
-/** For values that a codec or `JSON.parse` handles. It goes level by level, so it cannot overflow. */
-export function checkDepth<T>(value: T): T {
-  const seen = new Set<unknown>([value])
-  let level: object[] = kindOf(value) ? [value as object] : []
-  for (let depth = 1; level.length; depth++) {
-    if (depth > DEPTH_LIMIT) tooDeep()
-    level = level
-      .flatMap(each =>
-        each instanceof Map
-          ? [...each].flat()
-          : each instanceof Set
-            ? [...each]
-            : Object.values(each),
-      )
-      .filter(child => kindOf(child) && !seen.has(child) && seen.add(child))
+/** For values that a codec or `JSON.parse` handles. Only a codec's can have cycles, and need `seen`. */
+export function checkDepth<T>(value: T, seen?: Set<unknown>, depth = 1): T {
+  if (!isObject(value) || (seen && (!kindOf(value) || seen.has(value)))) return value
+  if (depth > DEPTH_LIMIT) tooDeep()
+  seen?.add(value)
+  const isCollection = value instanceof Map || value instanceof Set
+  for (const child of isCollection ? [...value.keys(), ...value.values()] : Object.values(value)) {
+    checkDepth(child, seen, depth + 1)
   }
   return value
 }
@@ -33,7 +26,11 @@ export function checkDepth<T>(value: T): T {
  * The JSON text of a value. `name` starts the path in an error message. This and `decode` use
  * plain loops, since callbacks would overflow the stack before the depth limit is reached.
  */
-export function encode(root: unknown, name: string): { _json: string; _hasTags: boolean } {
+export function encode(
+  root: unknown,
+  name: string,
+  sortsKeys?: boolean,
+): { _json: string; _hasTags: boolean } {
   const path: (string | number)[] = []
   const ancestors = new Set<unknown>()
   let hasTags = false
@@ -68,7 +65,7 @@ export function encode(root: unknown, name: string): { _json: string; _hasTags: 
       return tag("Map", `[${items}]`)
     }
     const looksLikeTag = MARK in value
-    for (const key of Object.keys(value)) {
+    for (const key of sortsKeys ? Object.keys(value).sort() : Object.keys(value)) {
       const [quoted, item] = [JSON.stringify(key), visit((value as Dictionary)[key], key)]
       items.push(looksLikeTag ? `[${quoted},${item}]` : `${quoted}:${item}`)
     }

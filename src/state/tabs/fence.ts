@@ -8,18 +8,18 @@
 
 import { Fault } from "../fault.js"
 
-const REVISION_KEY = "nyooom:revision"
+export const REVISION_KEY = "nyooom:revision"
 const DATABASE = "nyooom"
 const STORE = "fence"
 
 /** Milliseconds until a revision that never shows is taken as lost, as in a crash. */
 const LAG_LIMIT = 5000
 /** The same when there is no revision at all, which is most likely the work of `clear()`. */
-const CLEARED_LIMIT = 1500
+const CLEARED_LIMIT = 1400
 /** Milliseconds without a storage event after which this tab has worked off its backlog. */
 const QUIET = 100
-/** Milliseconds until waiting for the database or the lock ends in an error. */
-const TIME_LIMIT = 20_000
+/** Seconds until waiting for the database or the lock ends in an error. */
+const TIME_LIMIT = 20
 
 interface Revision {
   token: string
@@ -33,7 +33,10 @@ interface Turn {
 }
 
 const waiting: Turn[] = []
-let running = false
+/** Ends the wait for the lock. It is there while turns are being taken. */
+let wait: AbortController | undefined
+let isLeaving = false
+let isWorking = false
 let connection: IDBDatabase | undefined
 let lastSeen: string | null = null
 let lastEventAt = 0
@@ -53,11 +56,15 @@ function showsRevision({ token }: Revision): boolean {
 }
 
 function isLost({ time }: Revision, since: number, attempts: number): boolean {
-  const limit = localStorage.getItem(REVISION_KEY) === null ? CLEARED_LIMIT : LAG_LIMIT
+  const isCleared = localStorage.getItem(REVISION_KEY) === null
   const now = performance.now()
   // Counting attempts too makes sure that a tab which was frozen has had its events.
-  const isQuiet = attempts > 20 && now - Math.max(since, lastEventAt) > QUIET
-  return isQuiet ? Math.max(now - since, Date.now() - time) > limit : now - since > 2 * LAG_LIMIT
+  if (attempts <= 20) return false
+  if (now - since > (isCleared ? CLEARED_LIMIT : 2 * LAG_LIMIT)) return true
+  const isQuiet = now - Math.max(since, lastEventAt) > QUIET
+  return (
+    isQuiet && Math.max(now - since, Date.now() - time) > (isCleared ? CLEARED_LIMIT : LAG_LIMIT)
+  )
 }
 
 function raise(store: IDBObjectStore, previous: Revision | undefined): void {
@@ -107,13 +114,17 @@ function transact(database: IDBDatabase, turns: Turn[], signal: AbortSignal): Pr
         since ??= performance.now()
         try {
           // Asking again keeps the lock, so a lagging tab is not overtaken for ever.
-          if (revision && !showsRevision(revision) && !isLost(revision, since, attempts++)) {
+          const isBehind = revision && !showsRevision(revision)
+          if (isBehind && !isLost(revision, since, attempts++)) {
             attempt()
             return
           }
           signal.onabort = null
           turns.push(...waiting.splice(0, 1000))
-          if (turns.filter(turn => turn._work()).length) raise(store, revision)
+          // A revision that was given up is replaced, so that nobody waits for it again.
+          if (work(turns) || isBehind) raise(store, revision)
+          // The lock is then given back even if this page is frozen before its next task.
+          transaction.commit?.()
         } catch (cause) {
           giveUp(cause)
         }
@@ -126,28 +137,66 @@ function transact(database: IDBDatabase, turns: Turn[], signal: AbortSignal): Pr
   })
 }
 
+function work(turns: Turn[]): boolean {
+  isWorking = true
+  const wrote = turns.filter(turn => turn._work()).length > 0
+  isWorking = false
+  return wrote
+}
+
 async function takeTurns(): Promise<void> {
-  running = true
   while (waiting.length) {
     const turns: Turn[] = []
     const limit = new AbortController()
-    const timer = setTimeout(() => limit.abort(new Error("It did not answer in time.")), TIME_LIMIT)
+    const isReused = !!connection
+    let seconds = 0
+    // Seconds are counted and not measured, since time in which this page was blocked says nothing.
+    const timer = setInterval(() => {
+      if (++seconds === TIME_LIMIT) limit.abort(new Error("It did not answer in time."))
+    }, 1000)
     let fault: Fault | undefined
+    wait = limit
     try {
       connection ??= await connect(limit.signal)
+      limit.signal.throwIfAborted()
       await transact(connection, turns, limit.signal)
     } catch (cause) {
       disconnect()
+      // A connection can die without an event, and leaving the page is no fault.
+      if (!turns.length && seconds < TIME_LIMIT && (isReused || limit.signal.aborted)) continue
       const outcome = turns.length
         ? "It wrote, but another tab may overwrite that"
         : "Nothing was changed"
       const problem = `update() needs IndexedDB to keep tabs in step. ${outcome}. ${cause}`
       fault = new Fault("unavailable", undefined, new Error(problem, { cause }))
+    } finally {
+      clearInterval(timer)
     }
-    clearTimeout(timer)
     for (const turn of turns.length ? turns : waiting.splice(0)) turn._finish(fault)
   }
-  running = false
+  wait = undefined
+}
+
+function workWithoutFence(): void {
+  while (waiting.length && !isWorking) {
+    const turns = waiting.splice(0)
+    work(turns)
+    // Settled at once, a loop of updates would keep the page from ever leaving.
+    for (const turn of turns) setTimeout(() => turn._finish())
+  }
+}
+
+export const isPageLeaving = (): boolean => isLeaving
+
+/** A page that is closed, cached or frozen would keep the others waiting, and lose its own turns. */
+export function leave(): void {
+  isLeaving = true
+  wait?.abort()
+  workWithoutFence()
+}
+
+export function comeBack(): void {
+  isLeaving = false
 }
 
 /**
@@ -157,6 +206,7 @@ async function takeTurns(): Promise<void> {
 export function fenced(work: () => boolean): Promise<void> {
   return new Promise((resolve, reject) => {
     waiting.push({ _work: work, _finish: fault => (fault ? reject(fault) : resolve()) })
-    if (!running) takeTurns()
+    if (isLeaving) workWithoutFence()
+    else if (!wait) takeTurns()
   })
 }

@@ -1,53 +1,69 @@
-/** Tells each state when its storage may have changed. It holds them weakly. */
+/** Tells each state when its storage may have changed. It holds them weakly, and their anchors firmly. */
 
 import { endAfter } from "../../observable/graph/weak-links.js"
 import { isolate } from "../../observable/scope/context.js"
 import { areaOf, isBrowser } from "../storage.js"
 import type { StorageLike } from "../types.js"
-import { noteStorageEvent } from "./fence.js"
+import { comeBack, leave, noteStorageEvent } from "./fence.js"
+import { noteWrite } from "./handover.js"
 
 export interface Follower {
   /** Without a key, any entry may have changed. */
   _receive(key?: string): void
+  /** Saves what waits, now. */
+  _save(): unknown
+  /** Leads to all that watches the state. */
+  _anchor: object
 }
 
 /** The states of this page on one storage. */
 class Group {
-  _members = new Set<WeakRef<Follower>>()
+  _members = new Map<WeakRef<Follower>, object>()
   _area: Storage | undefined
 
   constructor(readonly _storage: StorageLike) {
     this._area = areaOf(_storage)
   }
 
-  _tell(key?: string, except?: Follower): void {
-    for (const reference of [...this._members]) {
+  _each(visit: (member: Follower) => unknown): void {
+    for (const reference of [...this._members.keys()]) {
       const member = reference.deref()
-      if (member && member !== except) isolate(() => member._receive(key))
+      if (member) isolate(() => visit(member))
     }
   }
 
+  _tell(key?: string, except?: Follower): void {
+    this._each(member => member === except || member._receive(key))
+  }
+
   handleEvent(event: Event): void {
-    if (event.type !== "storage") {
+    const { type } = event
+    if (type === "pagehide" || type === "freeze") {
+      leave()
+      this._each(member => member._save())
+    } else if (type !== "storage") {
       // A page gets no storage events while it is in the back-forward cache.
-      if (event.type === "pageshow" || document.visibilityState !== "hidden") this._tell()
+      if (type !== "visibilitychange" || document.visibilityState !== "hidden") {
+        comeBack()
+        this._tell()
+      }
     } else if (
       [this._area, this._storage].includes((event as StorageEvent).storageArea as Storage)
     ) {
       noteStorageEvent(event as StorageEvent)
+      noteWrite(event as StorageEvent)
       this._tell((event as StorageEvent).key ?? undefined)
     }
   }
 
   _listen(method: "addEventListener" | "removeEventListener"): void {
     if (!isBrowser()) return
-    window[method]("storage", this)
-    window[method]("pageshow", this)
-    document[method]("visibilitychange", this)
+    for (const type of ["storage", "pageshow", "pagehide"]) window[method](type, this)
+    for (const type of ["visibilitychange", "freeze", "resume"]) document[method](type, this)
   }
 
   _end(): void {
-    for (const reference of this._members) if (!reference.deref()) this._leave(reference)
+    for (const reference of this._members.keys()) if (!reference.deref()) this._leave(reference)
   }
 
   _leave(reference: WeakRef<Follower>): void {
@@ -68,7 +84,7 @@ export function follow(storage: StorageLike, follower: Follower): Membership {
   const reference = new WeakRef(follower)
   groups.set(storage, group)
   if (!group._members.size) group._listen("addEventListener")
-  group._members.add(reference)
+  group._members.set(reference, follower._anchor)
   endAfter(follower, group)
   return { _announce: key => group._tell(key, follower), _leave: () => group._leave(reference) }
 }

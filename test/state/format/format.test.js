@@ -3,9 +3,9 @@ import fc from "fast-check"
 import { flush, snapshot } from "nyooom"
 import superjson from "superjson"
 import { describe, expect, test } from "vitest"
-import { range } from "../support/helpers.js"
-import { open } from "../support/storage.js"
-import fixtures from "./fixtures/format-1.json"
+import { range } from "../../support/helpers.js"
+import { open } from "../../support/storage.js"
+import fixtures from "../fixtures/format-1.json"
 
 const read = (text, fallback = null, options) =>
   open({ value: fallback }, { ...options, entries: { value: text } })

@@ -1,0 +1,31 @@
+import type { Atom } from "../observable/graph/atom.js"
+import { context } from "../observable/scope/context.js"
+import { Cell } from "../observable/sources/cell.js"
+import type { StorageStatus } from "./types.js"
+
+/** A state's `status`. To watch it is to watch the state, which so goes on following. */
+export class Status extends Cell<StorageStatus> {
+  constructor(readonly _owner: { _anchor: Atom }) {
+    super("saved")
+  }
+
+  override get value(): StorageStatus {
+    this._owner._anchor._track()
+    return super.value
+  }
+
+  override set value(value: StorageStatus) {
+    this._assign(value)
+  }
+
+  override _watch(callback: (value: StorageStatus) => void, rooted: boolean): () => void {
+    return super._watch(callback, rooted || !context._scope)
+  }
+
+  /** Called in the middle of an edit, which publishes this change together with its own. */
+  _beginSaving(): void {
+    if (this._current !== "saved") return
+    this._current = "saving"
+    this._atom?._change("saved", "saving", Object.is)
+  }
+}

@@ -1,0 +1,60 @@
+/**
+ * A page that is being left cannot wait for the fence. Where other tabs are busy with the same entry,
+ * its copy is behind, and writing the entry would undo what they have saved. So it leaves a note with
+ * its edits instead, and the next tab that holds the fence merges that.
+ */
+
+import { enqueue, finalQueue, type Job } from "../../observable/graph/scheduler.js"
+import { REVISION_KEY } from "./fence.js"
+
+const NOTE = "nyooom:handover:"
+
+/** Milliseconds for which another tab counts as busy after it has written. */
+const BUSY = 1000
+
+/** The keys of the last few writes by other tabs, with their times. */
+const recent: [key: string | null, time: number][] = []
+
+export function noteWrite({ key }: StorageEvent): void {
+  if (recent.push([key, performance.now()]) > 32) recent.shift()
+}
+
+/** One write, or writes that take no turns, are no sign of a tab that will merge a note. */
+export function isContended(key: string): boolean {
+  const count = (wanted: string): number =>
+    recent.filter(([other, time]) => other === wanted && performance.now() - time < BUSY).length
+  return count(key) > 1 && count(REVISION_KEY) > 1
+}
+
+/** One note for each entry, however many updates were waiting. */
+const unsent = new Map<string, [before: string, after: string]>()
+
+const send: Job = {
+  _run() {
+    for (const [key, texts] of unsent) {
+      unsent.delete(key)
+      try {
+        const name = `${NOTE}${Date.now()}${Math.random().toString(36).slice(1)}:${key}`
+        localStorage.setItem(name, JSON.stringify(texts))
+      } catch {
+        // With no room for a note, a race is better than a sure loss.
+        localStorage.setItem(key, texts[1])
+      }
+    }
+  },
+}
+
+export function leaveNote(key: string, before: string, after: string): void {
+  unsent.set(key, [unsent.get(key)?.[0] ?? before, after])
+  enqueue(finalQueue, send)
+}
+
+export const isNoteKey = (name: string): boolean => name.startsWith(NOTE)
+
+/** The keys of the notes for an entry, oldest first. */
+export const notesFor = (key: string): string[] =>
+  Object.keys(localStorage)
+    .filter(name => isNoteKey(name) && name.slice(name.indexOf(":", NOTE.length) + 1) === key)
+    .sort()
+
+export const hasNotes = (): boolean => Object.keys(localStorage).some(isNoteKey)
