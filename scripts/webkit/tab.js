@@ -117,7 +117,9 @@ export class Tab extends EventEmitter {
     return this.#point(selector, actions => actions)
   }
 
-  click(selector, { count = 1 } = {}) {
+  async click(selector, { count = 1 } = {}) {
+    // Or the clicks would count on from the last.
+    if (count === 2) await wait(600)
     return this.#point(selector, actions => (count === 2 ? actions.doubleClick() : actions.click()))
   }
 

@@ -18,7 +18,10 @@ export function isPlainObject(value: unknown): value is Dictionary {
 /** Names a value's kind for an error message: "a Promise", "a symbol", "null". */
 export function describe(value: unknown): string {
   if (value == null) return `${value}`
-  const kind = (isObject(value) && value.constructor?.name) || typeof value
+  // The names of our own classes do not survive minifying.
+  const { _label, observable, peek, constructor: type } = Object(value)
+  const isLive = !isPlainObject(value) && (observable || peek)
+  const kind = (isObject(value) && (isLive ? "Observable" : (_label ?? type?.name))) || typeof value
   return `${/^[aeio]/i.test(kind) ? "an" : "a"} ${kind}`
 }
 

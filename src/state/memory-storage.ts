@@ -2,6 +2,11 @@
 export class MemoryStorage implements Storage {
   readonly #entries = new Map<string, string>()
 
+  /** @internal */
+  get _label(): string {
+    return "MemoryStorage"
+  }
+
   get length(): number {
     return this.#entries.size
   }

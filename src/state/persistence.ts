@@ -4,6 +4,7 @@ import { copy } from "../observable/deep/snapshot.js"
 import { ABSENT, type Tracker, trackerOf } from "../observable/deep/tracker.js"
 import { Atom } from "../observable/graph/atom.js"
 import { batch, effectQueue, enqueue } from "../observable/graph/scheduler.js"
+import { hooks } from "../observable/hooks.js"
 import { untracked, within } from "../observable/scope/context.js"
 import { Edits } from "./edits.js"
 import { type Fault, failingAs } from "./fault.js"
@@ -127,12 +128,14 @@ export class Persistence implements Follower {
     batch(() => {
       this._collect()
       this._edits._isShowing = true
+      DEV: hooks._receiving?.(true)
       try {
         if (value === ABSENT) drop(root, name)
         else
           put(root, name, new Patch(root, this._keyOf)._apply(root._peek(name), value, root, name))
       } finally {
         this._edits._isShowing = false
+        DEV: hooks._receiving?.(false)
         this._edits._forget()
       }
     })

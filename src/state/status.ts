@@ -1,24 +1,24 @@
 import type { Atom } from "../observable/graph/atom.js"
 import { context } from "../observable/scope/context.js"
 import { Cell } from "../observable/sources/cell.js"
-import type { StorageStatus } from "./types.js"
+import type { MergingStatus } from "./types.js"
 
 /** A state's `status`. To watch it is to watch the state, which so goes on following. */
-export class Status extends Cell<StorageStatus> {
+export class Status extends Cell<MergingStatus> {
   constructor(readonly _owner: { _anchor: Atom }) {
     super("saved")
   }
 
-  override get value(): StorageStatus {
+  override get value(): MergingStatus {
     this._owner._anchor._track()
     return super.value
   }
 
-  override set value(value: StorageStatus) {
+  override set value(value: MergingStatus) {
     this._assign(value)
   }
 
-  override _watch(callback: (value: StorageStatus) => void, rooted: boolean): () => void {
+  override _watch(callback: (value: MergingStatus) => void, rooted: boolean): () => void {
     return super._watch(callback, rooted || !context._scope)
   }
 

@@ -14,7 +14,12 @@ import type { Fault } from "./fault.js"
 import { Persistence } from "./persistence.js"
 import { BaseState, type ChangedCallbacks } from "./state.js"
 import { isBrowser } from "./storage.js"
-import type { StorageErrorEvent, StorageStatus, StoredStateOptions } from "./types.js"
+import type {
+  MergingStatus,
+  StorageErrorEvent,
+  StorageStatus,
+  StoredStateOptions,
+} from "./types.js"
 import { update } from "./update.js"
 
 function checkArguments(
@@ -82,14 +87,14 @@ function keepForCallbacks(state: { values: object }, keys: string[]): void {
   if (isLive()) enqueue(finalQueue, { _run: check })
 }
 
-class StoredState<T extends object> extends BaseState<
+class StoredState<T extends object, Status = StorageStatus> extends BaseState<
   T,
   { change: ChangeEvent<T>; error: StorageErrorEvent }
 > {
   readonly #persistence: Persistence
 
   /** Whether storage holds what this state shows: `"saved"`, `"saving"`, `"unsaved"` or `"memory"`. */
-  readonly status: Observable<StorageStatus>
+  readonly status: Observable<Status>
 
   constructor(defaults: T, options: StoredStateOptions<T> = {}) {
     checkArguments(defaults, options as StoredStateOptions)
@@ -97,7 +102,7 @@ class StoredState<T extends object> extends BaseState<
     super(persistence._load(defaults as Dictionary) as T, options)
     persistence._start(this.values, fault => emitFault(this, fault))
     this.#persistence = persistence
-    this.status = persistence._status
+    this.status = persistence._status as Observable<unknown> as Observable<Status>
     keepForCallbacks(this, Object.keys(defaults))
   }
 
@@ -123,8 +128,12 @@ class StoredState<T extends object> extends BaseState<
   }
 }
 
-/** The two signatures serve the same end as those of `State`. */
+/** The last two signatures serve the same end as those of `State`. */
 interface StoredStateConstructor {
+  new <T extends object, _Inferred>(
+    defaults: T,
+    options: StoredStateOptions<NoInfer<T>> & { merge: true },
+  ): PublicStoredState<T, MergingStatus> & ChangedCallbacks<T>
   new <T extends object, _Inferred>(
     defaults: T,
     options?: StoredStateOptions<NoInfer<T>>,
@@ -141,6 +150,7 @@ interface StoredStateConstructor {
  */
 const PublicStoredState = StoredState as StoredStateConstructor
 // An interface, so that a user's declaration files can name it.
-interface PublicStoredState<T extends object = Record<string, unknown>> extends StoredState<T> {}
+interface PublicStoredState<T extends object = Record<string, unknown>, Status = StorageStatus>
+  extends StoredState<T, Status> {}
 
 export { PublicStoredState as StoredState }

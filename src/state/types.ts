@@ -10,8 +10,23 @@ export interface Codec {
 export type Schema =
   { readonly "~standard": { validate(value: unknown): unknown } } | ((value: unknown) => unknown)
 
-// Written as a method, so that it may name the type of its items.
-type KeyFunction = { key(item: Record<string, unknown>): unknown }["key"]
+/** The items of the arrays and Sets in `T`, down to a few levels. */
+type ItemOf<T, Levels extends unknown[] = []> = Levels["length"] extends 6
+  ? never
+  : T extends readonly (infer Item)[] | ReadonlySet<infer Item>
+    ? Extract<Item, object> | ItemOf<Item, [...Levels, 0]>
+    : T extends Date
+      ? never
+      : T extends ReadonlyMap<unknown, infer Value>
+        ? ItemOf<Value, [...Levels, 0]>
+        : T extends object
+          ? ItemOf<T[keyof T], [...Levels, 0]>
+          : never
+
+// Written as a method, so that it may name one kind of item.
+type KeyFunction<Item> = {
+  key(item: [Item] extends [never] ? Record<string, unknown> : Item): unknown
+}["key"]
 
 /** The part of `Storage` that a `StoredState` uses. */
 export type StorageLike = Pick<Storage, "getItem" | "setItem" | "removeItem">
@@ -33,14 +48,14 @@ export interface StoredStateOptions<T = Record<string, unknown>> extends Observa
   /** Saves plain writes with the other tabs kept out, so that none is lost however many write at once. */
   merge?: boolean
   /** What matches the items of arrays, in place of `id`: a property's name, or a function of the item. */
-  key?: string | KeyFunction
+  key?: string | KeyFunction<ItemOf<T>>
 }
 
-/**
- * `"unsaved"`: a write has failed. `"memory"`: there is no storage that this tab may write to.
- * `"saving"`: an edit waits for its turn, which happens only with `merge: true`.
- */
-export type StorageStatus = "saved" | "saving" | "unsaved" | "memory"
+/** `"unsaved"`: a write has failed. `"memory"`: there is no storage that this tab may write to. */
+export type StorageStatus = "saved" | "unsaved" | "memory"
+
+/** With `merge: true`, an edit may be waiting for its turn. */
+export type MergingStatus = StorageStatus | "saving"
 
 export type Reason =
   "unreadable" | "invalid" | "version" | "quota" | "unavailable" | "unserializable"

@@ -200,14 +200,16 @@ describe("update", () => {
     const [tab] = await openApps(1, {})
     const count = await tab.evaluate(() => {
       // After a block, each timer that is overdue fires once, and before anything else.
-      for (const name of ["setTimeout", "setInterval"]) {
-        const start = globalThis[name]
+      const timers = { setTimeout, setInterval }
+      for (const [name, start] of Object.entries(timers)) {
         globalThis[name] = (callback, delay) => {
-          if (delay >= 1000) queueMicrotask(callback)
+          queueMicrotask(callback)
           return start(callback, delay)
         }
       }
-      return app.update(({ data }) => ++data.count)
+      const counting = app.update(({ data }) => ++data.count)
+      Object.assign(globalThis, timers)
+      return counting
     })
     expect(count).toBe(1)
   })

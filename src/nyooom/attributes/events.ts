@@ -1,4 +1,5 @@
 import { expectFunction } from "../../observable/checks.js"
+import { hooks } from "../../observable/hooks.js"
 import { isHandlerKey } from "../elements/names.js"
 
 const OPTIONS = Symbol()
@@ -13,6 +14,7 @@ export function eventNames(key: string): string[] {
 }
 
 export function listen(element: Element, type: string, listener: Listener): void {
+  DEV: hooks._listening?.(element, type)
   const options = listener[OPTIONS]
   if (options === undefined) element.addEventListener(type, listener)
   else element.addEventListener(type, listener, options)

@@ -1,14 +1,19 @@
 import { type Dictionary, expectFunction, refuse } from "../../observable/checks.js"
 import { effectQueue, enqueue } from "../../observable/graph/scheduler.js"
-import { isolate, report, within } from "../../observable/scope/context.js"
-import { PlainScope } from "../../observable/scope/scope.js"
+import {
+  isolate,
+  type Reference,
+  report,
+  type Scope,
+  within,
+} from "../../observable/scope/context.js"
+import { lease, PlainScope } from "../../observable/scope/scope.js"
 import type { WritableObservable } from "../../observable/sources/contract.js"
 import { PROPS } from "../attributes/writers.js"
-import { flatten } from "../elements/argument-kinds.js"
-import { toContent } from "../elements/arguments.js"
 import { isInBrowser, seam } from "../elements/document.js"
 import { CUSTOM, hyphenate } from "../elements/names.js"
 import { hold, release } from "../lifetime/binding.js"
+import { show } from "../ranges/branch.js"
 import { Region } from "../ranges/region.js"
 import type { Child } from "../types/children.js"
 import { Prop } from "./prop.js"
@@ -66,9 +71,10 @@ function createClass(
     readonly #props: Record<string, Prop> = {}
     #region: Region | undefined
     #scope: PlainScope | undefined
+    readonly #outer = lease()
 
     static {
-      Object.assign(Component.prototype, { [PROPS]: new Set(names), [CUSTOM]: true })
+      Object.assign(Component.prototype, { [PROPS]: new Set(names), [CUSTOM]: undefined })
       for (const name of names) {
         Object.defineProperty(Component.prototype, name, {
           configurable: true,
@@ -105,18 +111,24 @@ function createClass(
 
     connectedCallback(): void {
       if (!this.isConnected || (this.#scope && !this.#scope._stopped)) return
-      const scope = new PlainScope()
+      // It finds contexts and boundaries where its element was made, but is not owned there.
+      const outer = (this as { [CUSTOM]?: Reference<Scope> })[CUSTOM] ?? this.#outer
+      const scope = new PlainScope({
+        get _parent() {
+          return outer?.deref()
+        },
+        _owned: undefined,
+        _stop() {},
+      })
       if (this.#scope) release(this, this.#scope)
       this.#scope = scope
       hold(this, scope)
       this.#region ??= new Region(this.#createRoot())
       try {
-        within(scope, () =>
-          this.#region?._show(toContent(flatten(render({ ...this.#props }, this)), this, 0)),
-        )
+        within(scope, () => show(this.#region as Region, render({ ...this.#props }, this), this))
       } catch (error) {
         scope._stop()
-        report(error)
+        report(error, outer?.deref())
       }
     }
 

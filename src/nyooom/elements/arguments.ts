@@ -1,5 +1,6 @@
 import { describe, isFunction, refuse } from "../../observable/checks.js"
 import type { Watched } from "../../observable/graph/watcher.js"
+import { hooks } from "../../observable/hooks.js"
 import { toSource } from "../../observable/interop/external.js"
 import { isLive, within } from "../../observable/scope/context.js"
 import { InnerScope } from "../../observable/scope/scope.js"
@@ -9,7 +10,7 @@ import { kindOfKey } from "../attributes/keys.js"
 import { syncControl } from "../forms/control.js"
 import { hold } from "../lifetime/binding.js"
 import { LiveChild } from "../ranges/live-child.js"
-import { appendText, createFragment, type Part, partsFrom } from "../ranges/parts.js"
+import { appendText, createFragment, type Part } from "../ranges/parts.js"
 import { Region } from "../ranges/region.js"
 import {
   flatten,
@@ -23,6 +24,7 @@ import {
   isText,
 } from "./argument-kinds.js"
 import { labelOf, seam } from "./document.js"
+import { appendParts, PARTS, partsOf } from "./fragment-parts.js"
 import { typeOf, unshadow } from "./unshadow.js"
 
 /**
@@ -88,12 +90,14 @@ export function append(
   } else if (isFunction(value)) {
     appendFunction(parent, value, host, index, values)
   } else if (isNode(value)) {
-    unshadow(parent).appendChild(value)
+    if (PARTS in value) appendParts(unshadow(parent), value as Node)
+    else unshadow(parent).appendChild(value)
     seam._placed?.(parent)
   } else if (isAttributes(value)) {
     if (!isDirect(parent, host)) {
       refuseChild(value, host, index, "Attributes cannot stand here. Pass text or a node.")
     }
+    DEV: hooks._attributes?.(host, value)
     for (const key in value) {
       if (Object.hasOwn(value, key)) applyAttribute(host as Element, key, value[key])
     }
@@ -147,7 +151,8 @@ function appendFunction(
     const scope = new InnerScope()
     hold(host, scope)
     syncControl(host, true)
-    within(scope, () => render(host))
+    const result = within(scope, () => render(host))
+    DEV: hooks._initialised?.(host, result)
     return
   }
   const child = new LiveArgument(() => flatten(render(host)), parent, host, index)
@@ -167,9 +172,6 @@ function appendFunction(
   }
 }
 
-/** The parts that each fragment had, so that it can be shown again after it was emptied. */
-const fragmentParts = new WeakMap<Node, Part[]>()
-
 /** Turns leaves into what a region can show. */
 export function toContent(leaves: unknown[], host: Node, index: number): (Part | string)[] {
   return leaves.flatMap((leaf): Part | string | Part[] => {
@@ -178,8 +180,7 @@ export function toContent(leaves: unknown[], host: Node, index: number): (Part |
     if (isNode(leaf) && typeOf(leaf) !== 11) return leaf as Part
     const fragment = isNode(leaf) ? leaf : createFragment()
     if (fragment !== leaf) append(fragment as DocumentFragment, leaf, host, index)
-    if (fragment.firstChild) fragmentParts.set(fragment, partsFrom(fragment.firstChild))
-    return fragmentParts.get(fragment) ?? []
+    return partsOf(fragment)
   })
 }
 

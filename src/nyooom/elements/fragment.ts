@@ -2,10 +2,19 @@ import { createFragment } from "../ranges/parts.js"
 import type { Child } from "../types/children.js"
 import { Insertable } from "./argument-kinds.js"
 import { populate } from "./arguments.js"
+import { seam } from "./document.js"
+import { PARTS, partsOf } from "./fragment-parts.js"
 
-/** Several children as one node. Those that are live stay live after it has been inserted. */
+function createFilled(children: unknown[]): DocumentFragment {
+  const filled = populate(Object.assign(createFragment(), { [PARTS]: [] }), children)
+  // It may be inserted by hand first.
+  if (!seam._record) partsOf(filled)
+  return filled
+}
+
+/** Several children as one node. They stay live after it is inserted, and can be shown again. */
 export const fragment = (...children: Child<DocumentFragment>[]): DocumentFragment =>
-  populate(createFragment(), children)
+  createFilled(children)
 
 type Insert = (parent: ParentNode, host: Node, ...inputs: unknown[]) => void
 
@@ -24,4 +33,4 @@ export class Insertion extends Insertable {
 }
 
 export const fragmentOf = (insert: Insert, ...inputs: unknown[]): DocumentFragment =>
-  populate(createFragment(), [new Insertion(insert, inputs)])
+  createFilled([new Insertion(insert, inputs)])

@@ -1,5 +1,6 @@
 import { refuse } from "../../observable/checks.js"
 import { untracked } from "../../observable/scope/context.js"
+import { lease } from "../../observable/scope/scope.js"
 import type { HTMLGenerators, MathGenerators, SVGGenerators } from "../types/generators.js"
 import { GENERATOR, isAttributes } from "./argument-kinds.js"
 import { contentOf, populate } from "./arguments.js"
@@ -14,7 +15,7 @@ const createCustomElement = (
 ): Element =>
   Object.assign(
     untracked(() => currentDocument().createElementNS(namespace, tag, options)),
-    { [CUSTOM]: true },
+    { [CUSTOM]: lease() },
   )
 
 export function createElement(namespace: string, tag: string, values: unknown[]): Element {

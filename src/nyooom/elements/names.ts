@@ -21,5 +21,8 @@ export const isHandlerKey = (key: string): boolean =>
 export const isCustomElement = (element: Element): boolean =>
   unshadow(element).localName.includes("-") || unshadow(element).hasAttribute("is")
 
-/** Marks a custom element, whose own code runs when it is written to. Asking the DOM is slower. */
+/**
+ * Marks a custom element, whose own code runs when it is written to. Asking the DOM is slower. It
+ * holds a lease of the scope in which the element was made.
+ */
 export const CUSTOM = Symbol()

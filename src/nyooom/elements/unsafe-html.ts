@@ -34,6 +34,8 @@ function trust(markup: string): unknown {
 }
 
 class Markup extends Insertable {
+  readonly _label = "UnsafeHTML"
+
   constructor(readonly _text: unknown) {
     super()
   }

@@ -2,6 +2,7 @@
 
 import { effectQueue, enqueue, type Job } from "../../observable/graph/scheduler.js"
 import type { Watched } from "../../observable/graph/watcher.js"
+import { hooks } from "../../observable/hooks.js"
 import { current } from "../../observable/interop/current.js"
 import { toSource } from "../../observable/interop/external.js"
 import { isolate, unowned, untracked } from "../../observable/scope/context.js"
@@ -243,6 +244,7 @@ export function bindControl(element: Element, key: string, given: unknown, write
   if (target || control._failed || control._graph._hasSources()) control._deliver()
   else control._apply(control._seen)
   if (!isInBrowser(field) || /^(selected|indeterminate|muted)$/.test(key)) return true
+  DEV: if (target?._write) hooks._bound?.(field, key, target)
   const types = /^(open|modal)$/.test(key)
     ? "toggle close"
     : `input change ${key === "value" ? "compositionstart compositionend focus" : "click"}`

@@ -21,7 +21,7 @@ export type Field = HTMLInputElement &
 const asText = (value: unknown): string => `${value ?? ""}`
 
 export const hasFocus = (field: Field): boolean =>
-  (field.getRootNode?.() as Document | undefined)?.activeElement === field
+  (field.getRootNode?.() as Document | undefined)?.activeElement === field.valueOf()
 
 const isNumeric = (field: Field): boolean => field.type === "number" || field.type === "range"
 

@@ -3,11 +3,11 @@ import { Roster } from "../../observable/graph/weak-links.js"
 import { context, report, within } from "../../observable/scope/context.js"
 import { clear, PlainScope } from "../../observable/scope/scope.js"
 import { Cell } from "../../observable/sources/cell.js"
-import { flatten, isNode } from "../elements/argument-kinds.js"
-import { toContent } from "../elements/arguments.js"
+import { isNode } from "../elements/argument-kinds.js"
 import { nextOf, typeOf, unshadow } from "../elements/unshadow.js"
 import { Binding } from "../lifetime/binding.js"
 import { arrange } from "../ranges/arrange.js"
+import { show } from "../ranges/branch.js"
 import {
   createFragment,
   createRange,
@@ -95,7 +95,7 @@ export class List extends Binding<unknown[], Part> {
   _toPart(result: unknown): Part {
     if (isNode(result) && typeOf(result) === 1) return result as Part
     const region = new Region(createFragment())
-    region._show(toContent(flatten(result), this._host, 1))
+    show(region, result, this._host)
     return region._start
   }
 

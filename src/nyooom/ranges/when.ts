@@ -1,29 +1,28 @@
-import { isFunction } from "../../observable/checks.js"
+import { expectFunction, isFunction } from "../../observable/checks.js"
+import { hooks } from "../../observable/hooks.js"
 import { current, type Reactive } from "../../observable/interop/current.js"
-import { within } from "../../observable/scope/context.js"
+import { toSource } from "../../observable/interop/external.js"
+import { isObservable, type Observable } from "../../observable/sources/contract.js"
 import { Computed } from "../../observable/sources/source.js"
-import { flatten } from "../elements/argument-kinds.js"
-import { toContent } from "../elements/arguments.js"
 import { fragmentOf } from "../elements/fragment.js"
-import { CallbackBinding } from "../lifetime/binding.js"
 import type { Child, Slot } from "../types/children.js"
-import { Region } from "./region.js"
+import { Branch } from "./branch.js"
 
-function insertBranches(
+/** A branch is a child, or a function that makes one. */
+export function renderBranch(branch: unknown, ...parameters: unknown[]): unknown {
+  if (!isFunction(branch)) return branch
+  DEV: if (hooks._renderBranch) return hooks._renderBranch(() => branch(...parameters))
+  return branch(...parameters)
+}
+
+function insertWhen(
   parent: ParentNode,
   host: Node,
   condition: unknown,
   ...branches: unknown[]
 ): void {
-  const region = new Region(parent)
-  const chosen = new Computed<number>(() => (current(condition) ? 0 : 1))
-  const binding: CallbackBinding<number> = new CallbackBinding(region._start, chosen, index =>
-    within(binding, () => {
-      const branch = branches[index]
-      region._show(toContent(flatten(isFunction(branch) ? branch() : branch), host, index + 1))
-    }),
-  )
-  binding._check()
+  const chosen = new Computed(() => (current(condition) ? 0 : 1))
+  new Branch(parent, host, chosen, index => renderBranch(branches[index]))
 }
 
 /**
@@ -34,4 +33,49 @@ export const when = (
   condition: Reactive<unknown> | boolean | Slot<unknown>,
   then: (() => Child) | Child,
   otherwise?: (() => Child) | Child,
-): DocumentFragment => fragmentOf(insertBranches, condition, then, otherwise)
+): DocumentFragment => fragmentOf(insertWhen, condition, then, otherwise)
+
+/** An Observable of the last value of `read` that was neither null nor undefined. */
+export function lastPresent<T>(read: () => T | null | undefined): Observable<T> {
+  let last = read() as T
+  return new Computed(() => {
+    last = read() ?? last
+    return last
+  })
+}
+
+function insertGiven(
+  parent: ParentNode,
+  host: Node,
+  source: unknown,
+  ...branches: unknown[]
+): void {
+  const value = isObservable(source) ? toSource(source) : new Computed(() => current(source))
+  new Branch(parent, host, new Computed(() => value.value != null), isPresent =>
+    isPresent
+      ? renderBranch(
+          branches[0],
+          lastPresent(() => value.value),
+        )
+      : renderBranch(branches[1]),
+  )
+}
+
+/**
+ * `when` for a value. It renders once while `source` is neither null nor undefined, and hands
+ * `render` an Observable that never is.
+ */
+export function given<T>(
+  source: Reactive<T> | Slot<Reactive<T>>,
+  render: (value: Observable<NonNullable<T>>) => Child,
+  otherwise?: (() => Child) | Child,
+): DocumentFragment
+export function given<T>(
+  source: Slot<T>,
+  render: (value: Observable<NonNullable<T>>) => Child,
+  otherwise?: (() => Child) | Child,
+): DocumentFragment
+export function given(source: unknown, render: unknown, otherwise?: unknown): DocumentFragment {
+  expectFunction("given: argument 2", render)
+  return fragmentOf(insertGiven, source, render, otherwise)
+}

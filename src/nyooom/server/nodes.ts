@@ -12,6 +12,10 @@ export abstract class ServerNode {
 
   abstract get nodeType(): number
 
+  get _label(): string {
+    return "Node"
+  }
+
   get parentNode(): ServerNode | null {
     return this.#parent
   }

@@ -4,7 +4,8 @@
  */
 
 import { type Dictionary, isFunction } from "../../observable/checks.js"
-import { withScope } from "../../observable/scope/context.js"
+import { hooks } from "../../observable/hooks.js"
+import { context, withScope } from "../../observable/scope/context.js"
 import { PlainScope } from "../../observable/scope/scope.js"
 import { isObservable } from "../../observable/sources/contract.js"
 import { Computed } from "../../observable/sources/source.js"
@@ -21,10 +22,11 @@ import {
 } from "../elements/argument-kinds.js"
 import { append, applyAttribute, contentOf, isOnlyChild } from "../elements/arguments.js"
 import { Insertion } from "../elements/fragment.js"
+import { PARTS, partsOf, type Remembering } from "../elements/fragment-parts.js"
 import { isCustomElement } from "../elements/names.js"
 import { typeOf, unshadow } from "../elements/unshadow.js"
 import { syncControl } from "../forms/control.js"
-import { CloneScope, Slot } from "./slot.js"
+import { CloneScope, currentClone, Slot } from "./slot.js"
 import { attributeStep, childStep, type Fill, type Step, toggleStep } from "./steps.js"
 
 /** The kinds of key whose effect `cloneNode` does not copy, or that the prototype must not have. */
@@ -39,6 +41,23 @@ export class Recorder extends PlainScope {
   /** The prototypes' nodes that a step needs. A clone has its copies at the same positions. */
   _nodes: Node[] = []
   _steps: Step[] = []
+
+  /** A step runs under the contexts that were provided where it was recorded. */
+  _add(step: Step): void {
+    let provided = step
+    for (let scope = context._scope; scope && scope !== this; scope = scope._parent) {
+      const [inner, { _reenter }] = [provided, scope]
+      if (_reenter) provided = clone => _reenter(() => inner(clone))
+    }
+    this._steps.push(provided)
+  }
+
+  /** A function that runs later, such as a branch, holds the prototype's fragment and means the clone's. */
+  _redirect(fragment: Remembering): void {
+    const position = this._positionOf(fragment)
+    this._steps.push(clone => partsOf(clone._nodes[position] as Node))
+    fragment[PARTS] = () => currentClone(this)._nodes[position] as Node
+  }
 
   _positionOf(node: Node): number {
     const position = this._nodes.indexOf(node)
@@ -89,6 +108,7 @@ export class Recorder extends PlainScope {
       const isAlone = isOnlyChild(values, index)
       for (const value of flatten(argument)) {
         if (isAttributes(value) && typeOf(host) === 1) {
+          DEV: hooks._attributes?.(host, value)
           for (const [key, item] of Object.entries(value)) {
             hasControl ||= kindOfKey(key) === "state"
             const isState =
@@ -107,9 +127,10 @@ export class Recorder extends PlainScope {
         }
       }
     })
+    if (PARTS in host) this._redirect(host as Node)
     if (!hasControl && !/^(input|select)$/i.test(unshadow(host).nodeName)) return
     const position = this._positionOf(host)
-    this._steps.push(clone => syncControl(clone._nodes[position] as Node, true))
+    this._add(clone => syncControl(clone._nodes[position] as Node, true))
   }
 
   /** A fragment with steps has to keep its identity until they have run. */
@@ -124,7 +145,7 @@ export class Recorder extends PlainScope {
     const step = name
       ? toggleStep(position, name, this._compile((value as Dictionary)[name]))
       : attributeStep(host, position, key, this._compile(value))
-    this._steps.push(kindOfKey(key) === "shadowRoot" ? this._scoped(step) : step)
+    this._add(kindOfKey(key) === "shadowRoot" ? this._scoped(step) : step)
   }
 
   _childStep(host: Node, value: unknown, index: number, isAlone: boolean): void {
@@ -134,12 +155,15 @@ export class Recorder extends PlainScope {
     const fill = isOwnComputed ? () => new Computed(value._get) : this._compile(value)
     const step = childStep(host, position, index, isAlone, fill)
     const runsLater = isOwnComputed || isFunction(value) || value instanceof Insertion
-    this._steps.push(runsLater ? this._scoped(step) : step)
+    this._add(runsLater ? this._scoped(step) : step)
   }
 
   _scoped(step: Step): Step {
     return clone => {
-      const scope = new CloneScope(this, { ...clone, _nodes: [] })
+      const scope = new CloneScope(this, {
+        ...clone,
+        _nodes: clone._nodes.map(node => (typeOf(node) === 11 && node) as Node),
+      })
       withScope(scope, () => step(clone))
     }
   }

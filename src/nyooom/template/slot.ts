@@ -25,7 +25,19 @@ export class CloneScope extends InnerScope {
   }
 }
 
+export function currentClone(template: object): Clone {
+  for (let scope: Scope | undefined = context._scope; scope; scope = scope._parent) {
+    if (scope instanceof CloneScope && scope._template === template) return scope._clone
+  }
+  return refuse(
+    "slot",
+    "it was used outside its template. Use it as a child or an attribute value there.",
+  )
+}
+
 export class Slot extends Insertable {
+  readonly _label = "slot"
+
   constructor(
     readonly _template: object,
     readonly _get: SlotFunction,
@@ -39,15 +51,8 @@ export class Slot extends Insertable {
   }
 
   _resolveLate(): unknown {
-    for (let scope: Scope | undefined = context._scope; scope; scope = scope._parent) {
-      if (scope instanceof CloneScope && scope._template === this._template) {
-        return this._get(scope._clone._data, scope._clone._index)
-      }
-    }
-    return refuse(
-      "slot",
-      "it was used outside its template. Use it as a child or an attribute value there.",
-    )
+    const { _data, _index } = currentClone(this._template)
+    return this._get(_data, _index)
   }
 
   _insert(parent: ParentNode, host: Node): void {

@@ -4,6 +4,7 @@
  */
 
 import { isFunction } from "../../observable/checks.js"
+import { lease } from "../../observable/scope/scope.js"
 import { Source } from "../../observable/sources/source.js"
 import { toggleClass } from "../attributes/classes.js"
 import { listen } from "../attributes/events.js"
@@ -34,7 +35,7 @@ export function attributeStep(host: Element, position: number, key: string, fill
   return clone => {
     const copy = clone._nodes[position] as Element
     const value = fill(clone)
-    if (isCustom) Object.assign(copy, { [CUSTOM]: true })
+    if (isCustom) Object.assign(copy, { [CUSTOM]: lease() })
     if (namesEvent && isFunction(value)) listen(unshadow(copy), key, value)
     else applyAttribute(copy, key, value)
   }

@@ -4,6 +4,7 @@ import type {
   SignalLike,
 } from "../../observable/sources/contract.js"
 import type { Child, Live, Slot, UnsafeHTML } from "./children.js"
+import type { Listener, Listeners } from "./events.js"
 
 type Nothing = null | undefined
 type Scalar = string | number | bigint
@@ -34,39 +35,57 @@ export type Styles = { readonly [Name in StyleName]?: StyleValue } & {
   readonly [name: `${string}-${string}` | `Webkit${string}` | `Moz${string}`]: StyleValue
 }
 
-// Written as a method, so that a listener may ask for a narrower event than the declared one.
-type Listener<E, Target> = {
-  listener(this: Target, event: E & { readonly currentTarget: Target }): unknown
-}["listener"]
+/** The names that the DOM's own types declare, without the index signature of a form. */
+type Declared<E> = string extends keyof E
+  ? { [Key in keyof E as string extends Key ? never : Key]: E[Key] }
+  : E
 
-type EventsOf<E> = E extends HTMLVideoElement
-  ? HTMLVideoElementEventMap
-  : E extends HTMLMediaElement
-    ? HTMLMediaElementEventMap
-    : HTMLElementEventMap
+type WritableKey<E, Keys extends keyof E> = Keys extends string
+  ? IsWritable<E, Keys> extends true
+    ? Keys
+    : never
+  : never
 
-type EventName<E> = keyof EventsOf<E> & string
-
-type Listeners<E> = {
-  readonly [Name in EventName<E> as
-    | Exclude<Name, "focus" | keyof Reflected<E>>
-    | `on${Name}`
-    | `on${Capitalize<Name>}`]?: Live<Listener<EventsOf<E>[Name], E> | false | Nothing>
-}
-
-/** The names that the DOM's own types declare, without their index signatures. */
-type Declared<E> = { [Key in keyof E as string extends Key ? never : Key]: E[Key] }
-
-type WritableKey<E> = {
-  [Key in keyof E & string]: IsWritable<E, Key> extends true ? Key : never
-}[keyof E & string]
-
-type NotAnAttribute =
-  | keyof Special<Element>
-  | `${"inner" | "outer"}${string}`
-  | `${"aria" | "default" | "scroll" | "selection" | "valueAs"}${Capitalize<string>}`
-  | "textContent"
+/** Properties that no attribute sets. A test holds this list against a browser. */
+type Unreflected =
+  | `${"inner" | "outer"}${"HTML" | "Text"}`
+  | `${"default" | "selection" | "valueAs"}${Capitalize<string>}`
+  | `${"baseFrequency" | "kernelUnitLength" | "order" | "radius" | "stdDeviation"}${"X" | "Y"}`
+  | "ch"
+  | "chOff"
+  | "classList"
+  | "currentScale"
+  | "currentTime"
+  | "encoding"
+  | "hash"
+  | "host"
+  | "hostname"
+  | "in1"
+  | "length"
   | "nodeValue"
+  | "orientAngle"
+  | "orientType"
+  | "password"
+  | "pathname"
+  | "playbackRate"
+  | "port"
+  | "preservesPitch"
+  | "protocol"
+  | "relList"
+  | "returnValue"
+  | "scrollLeft"
+  | "scrollTop"
+  | "search"
+  | "selectedIndex"
+  | "textContent"
+  | "username"
+  | "volume"
+
+/** On a body `text` is an attribute, and on a style `disabled` is none. */
+type NoEffect<E> =
+  | Unreflected
+  | ("aLink" extends keyof E ? never : "text")
+  | ("sheet" extends keyof E ? ("href" extends keyof E ? never : "disabled") : never)
 
 type ValueFor<Property> = [Property] extends [boolean]
   ? boolean
@@ -80,22 +99,52 @@ type ValueFor<Property> = [Property] extends [boolean]
         ? Text
         : never
 
-/** An element's attributes, worked out from the properties that reflect them. */
-type Reflected<E, D = Declared<E>> = {
-  readonly [Key in Exclude<WritableKey<D>, NotAnAttribute> as [ValueFor<D[Key]>] extends [never]
+type AttributeKey<E, Key extends keyof E & string> = Key extends
+  | keyof Special<Element>
+  | NoEffect<E>
+  | `aria${string}`
+  ? never
+  : [ValueFor<E[Key]>] extends [never]
     ? never
-    : Key | Lowercase<Key>]?: Live<ValueFor<D[Key]> | Nothing>
-} & {
-  readonly [Key in keyof D & string as D[Key] extends { readonly baseVal: unknown }
-    ? Exclude<Key, NotAnAttribute>
-    : never]?: Live<Text>
-}
+    : Key | Lowercase<Key>
 
-type Properties<E, D = Declared<E>> = {
-  readonly [Key in WritableKey<D> as `.${Key}`]?: Live<
-    Key extends "innerHTML" | "outerHTML" | "srcdoc" ? UnsafeHTML | Nothing : D[Key]
+type AnimatedKey<E, Keys extends keyof E> = Keys extends keyof Special<Element>
+  ? never
+  : E[Keys] extends { readonly baseVal: unknown }
+    ? Keys
+    : never
+
+/** What the properties `Keys` of an element make of its attributes. */
+type FromProperties<
+  E,
+  Keys extends keyof E,
+  Writable extends keyof E & string = WritableKey<E, Keys>,
+> = {
+  readonly [Key in Writable as AttributeKey<E, Key>]?: Live<ValueFor<E[Key]> | Nothing>
+} & {
+  readonly [Key in Writable as `.${Key}`]?: Live<
+    Key extends "innerHTML" | "outerHTML" | "srcdoc" ? UnsafeHTML | Nothing : E[Key]
   >
-}
+} & {
+  // An error names this text as the type that was expected.
+  readonly [Key in (Writable | AnimatedKey<E, Keys>) & string as Extract<
+    Key,
+    NoEffect<E>
+  >]?: Key extends Writable
+    ? `${Key} is no attribute. Write '.${Key}' to set the property.`
+    : `${Key} is no attribute.`
+} & { readonly [Key in AnimatedKey<E, Keys>]?: Live<Text> }
+
+/** Most properties are those of one of three bases, and are so worked out only once. */
+type BaseOf<Keys> = "innerText" extends Keys
+  ? HTMLElement
+  : "ownerSVGElement" extends Keys
+    ? SVGElement
+    : Element
+
+type Known<E, D, Base = BaseOf<keyof D>> = FromProperties<Base, keyof Base> &
+  FromProperties<D, Exclude<keyof D, keyof Base>> &
+  Listeners<E, keyof D>
 
 type Spelled = boolean | "true" | "false" | "" | Nothing
 
@@ -114,6 +163,9 @@ interface Special<E> {
       ? unknown
       : Live<Scalar | Nothing>
   readonly group?: Live<Scalar | readonly Scalar[] | Nothing>
+  readonly modal?: "showModal" extends keyof E ? Live<boolean | Nothing> : Custom<E>
+  readonly files?: "webkitdirectory" extends keyof E ? Live<readonly File[] | Nothing> : Custom<E>
+  readonly writingSuggestions?: Live<Spelled | string>
   readonly srcdoc?: Live<UnsafeHTML | Nothing>
   readonly for?: Live<Text>
   readonly hidden?: Live<boolean | "until-found" | "hidden" | "" | Nothing>
@@ -126,8 +178,12 @@ interface Special<E> {
 
 type Custom<E> = Scalar | boolean | Nothing | object | Listener<CustomEvent<unknown>, E>
 
+/** Names for an editor to offer, which take what an unknown one does. */
+type Suggested<E> = {
+  readonly [Key in Exclude<keyof ARIAMixin, "role" | `${string}Element${string}`>]?: Custom<E>
+}
+
 /** The attributes of an element of type `E`. Names that it does not know take any value. */
 export type Attributes<E = HTMLElement> = Special<E> &
-  Reflected<E> &
-  Properties<E> &
-  Listeners<E> & { readonly [name: string]: Custom<E> }
+  Known<E, Declared<E>> &
+  Suggested<E> & { readonly [name: string]: Custom<E> }

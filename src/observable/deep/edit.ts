@@ -1,6 +1,7 @@
 /** Every change to a tracked container goes through here. */
 
 import { setOwn } from "../checks.js"
+import { hooks } from "../hooks.js"
 import { isLinked, link, record, unlink } from "./links.js"
 import { ABSENT, type Edit, type Entry, type Tracker, toRaw } from "./tracker.js"
 
@@ -27,6 +28,7 @@ function relink(tracker: Tracker, edits: Edit[]): void {
 
 function commit(tracker: Tracker, edits: Edit[]): void {
   if (!edits.length) return
+  DEV: hooks._edited?.(tracker)
   if (isLinked(tracker)) {
     relink(tracker, edits)
     record(tracker, edits)

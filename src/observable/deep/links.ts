@@ -4,6 +4,7 @@
  * kept alive by its items. All walks are loops, since data can be deeper than the stack.
  */
 
+import { hooks } from "../hooks.js"
 import { type Edit, existingTracker, type Recorder, type Tracker, trackerOf } from "./tracker.js"
 
 type Step = (child: Tracker, parent: Tracker, key?: unknown) => boolean
@@ -41,6 +42,7 @@ const detach: Step = (child, parent) => {
   if (places === 1) child._lastKey = undefined
   if (isLinked(child)) return false
   child._home = undefined
+  DEV: hooks._unlinked?.(child)
   return places > 0
 }
 

@@ -1,4 +1,5 @@
 import { batch as batchSignals, untracked } from "@preact/signals-core"
+import { hooks } from "../hooks.js"
 import { context, isLive, report } from "../scope/context.js"
 import { afterWrite, endWrite } from "./signals.js"
 
@@ -76,11 +77,11 @@ let batchDepth = 0
 const woken: (Job & { _queue: Queue })[] = []
 
 export function reportFeedbackLoop(): void {
-  report(
-    new Error(
-      `nyooom: stopped a feedback loop after ${ROUND_LIMIT} rounds. Something keeps writing what it reads.`,
-    ),
+  const error = new Error(
+    `nyooom: stopped a feedback loop after ${ROUND_LIMIT} rounds. Something keeps writing what it reads.`,
   )
+  DEV: hooks._feedbackLoop?.(error)
+  report(error)
 }
 
 export function schedule(): void {

@@ -1,3 +1,4 @@
+import { hooks } from "../hooks.js"
 import { context, isLive, report } from "../scope/context.js"
 import { clear, own, PlainScope, refresh } from "../scope/scope.js"
 import { effectQueue, type Job, progress, type Queue, wake } from "./scheduler.js"
@@ -95,6 +96,7 @@ export abstract class Watcher<T> extends PlainScope {
     this._failed = false
     this._graph = new WatcherNode(this as Watcher<unknown>, queue)
     own(this._parent, this._graph)
+    DEV: hooks._made?.(this)
     if (!isLive()) return
     this._graph._subscribe()
     if (!rooted) pin(this._graph)
@@ -138,6 +140,7 @@ export abstract class Watcher<T> extends PlainScope {
 
   _deliver(): void {
     const value = this._seen
+    DEV: hooks._ran?.(this)
     const ownsRun = typeof this._source === "function"
     try {
       // A function has made its output by now, and a value is about to.

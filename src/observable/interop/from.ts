@@ -17,6 +17,13 @@ interface Store<T> {
 
 type WritableStore<T> = Store<T> & ({ set(value: T): void } | { next(value: T): void })
 
+/** `infer` waits until the source's type is known. */
+type Adapted<S> = S extends infer Known extends ObservableLike<unknown>
+  ? IsWritable<Known, "value"> extends true
+    ? WritableObservable<Known["value"]>
+    : Observable<Known["value"]>
+  : never
+
 interface AnyStore<T> extends Store<T> {
   set?(value: T): void
   next?(value: T): void
@@ -65,9 +72,7 @@ function fromStore<T>(store: AnyStore<T>): Source<T> {
  * an RxJS subject. It is writable if the source is.
  */
 export function from<T>(source: WritableStore<T>): WritableObservable<T>
-export function from<S extends ObservableLike<unknown>>(
-  source: S,
-): IsWritable<S, "value"> extends true ? WritableObservable<S["value"]> : Observable<S["value"]>
+export function from<S extends ObservableLike<unknown>>(source: S): Adapted<S>
 export function from<T>(source: Store<T>): Observable<T>
 export function from(source: unknown): Observable<unknown> {
   if (isObservable(source)) return toSource(source)

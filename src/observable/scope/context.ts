@@ -1,4 +1,5 @@
 import { untracked as untrackedSignals } from "@preact/signals-core"
+import { hooks } from "../hooks.js"
 
 /** Reaches a target that may have been collected. */
 export interface Reference<T> {
@@ -25,6 +26,8 @@ export interface Scope {
   _refresh?(): void
   /** Present on an error boundary. */
   _catch?(error: unknown): void
+  /** Present on a context's provider: runs `run` with the same value provided. */
+  _reenter?(run: () => void): void
   _stop(): void
 }
 
@@ -58,20 +61,27 @@ export const within = <T>(scope: Scope | undefined, run: () => T): T =>
 /** Runs `run` outside the current scope, so that the nodes it makes outlive that scope. */
 export const unowned = <T>(run: () => T): T => withScope(undefined, run)
 
+export function boundaryOf(scope: Scope | undefined): Scope | undefined {
+  return !scope || scope._catch ? scope : boundaryOf(scope._parent)
+}
+
 /** Hands an error to the nearest boundary around `scope`, or else to the page. */
 export function report(error: unknown, scope?: Scope): void {
-  let boundary = scope
-  while (boundary && !boundary._catch) boundary = boundary._parent
+  const boundary = boundaryOf(scope)
+  DEV: if (!boundary) hooks._uncaught?.(error, scope)
   if (boundary) boundary._catch?.(error)
   else if (typeof reportError === "function") reportError(error)
   else console.error(error)
 }
 
-/** Runs a callback apart from whatever caused it: untracked, unowned, and unable to throw. */
-export function isolate(run: () => void): void {
+/**
+ * Runs a callback apart from whatever caused it: untracked, unowned, and unable to throw. An error goes
+ * to the boundary of `scope`.
+ */
+export function isolate(run: () => void, scope?: Scope): void {
   try {
     within(undefined, run)
   } catch (error) {
-    report(error)
+    report(error, scope)
   }
 }

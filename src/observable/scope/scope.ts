@@ -1,4 +1,5 @@
 import { expectFunction } from "../checks.js"
+import { hooks } from "../hooks.js"
 import { context, isolate, type Owned, type Reference, type Scope } from "./context.js"
 
 export function own(scope: Scope | undefined, entry: Owned["_entry"]): void {
@@ -78,5 +79,6 @@ export class InnerScope extends PlainScope {
  */
 export function onCleanup(cleanup: () => void): void {
   expectFunction("onCleanup", cleanup)
+  DEV: if (!context._scope) hooks._cleanupWithoutScope?.()
   own(context._scope, cleanup)
 }

@@ -49,13 +49,11 @@ export interface WritableObservable<T> extends Observable<T> {
   value: T
 }
 
-/** Assignability ignores `readonly`, so this compares for identity. `infer` waits until T is known. */
-export type IsWritable<T, Key extends keyof T> = T extends infer Known
-  ? Same<
-      { [K in keyof Known as K & Key]: Known[K] },
-      { -readonly [K in keyof Known as K & Key]: Known[K] }
-    >
-  : never
+/** Assignability ignores `readonly`, so this compares for identity. */
+export type IsWritable<T, Key extends keyof T> = Same<
+  { [K in Key]: T[K] },
+  { -readonly [K in Key]: T[K] }
+>
 
 type Same<Left, Right> =
   (<U>() => U extends Left ? 1 : 2) extends <U>() => U extends Right ? 1 : 2 ? true : false

@@ -1,4 +1,5 @@
 import { isFunction } from "../checks.js"
+import { hooks } from "../hooks.js"
 import { isolate, unowned } from "../scope/context.js"
 import type { Handler } from "./contract.js"
 
@@ -56,6 +57,7 @@ export class EventListeners {
       _capture: captures(options),
       _deliver: event => {
         if (stopped.has(event)) return
+        DEV: hooks._ran?.(registration)
         if (once) registration._remove()
         Object.defineProperties(event, {
           target,
@@ -74,6 +76,7 @@ export class EventListeners {
         stop?.()
       },
     }
+    DEV: hooks._made?.(registration)
     let last = this._shared
     const changed = (): void => {
       // The first listener to hear of a change is one that has had the last event.

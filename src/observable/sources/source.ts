@@ -47,7 +47,7 @@ export abstract class Source<T> implements Observable<T>, Readable<T> {
     expectFunction("subscribe", callback)
     const stop = this._watch(callback, isRooted())
     own(context._scope, stop)
-    isolate(() => callback(this.peek()))
+    isolate(() => callback(this.peek()), context._scope)
     return stop
   }
 

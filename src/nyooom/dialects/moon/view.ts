@@ -2,6 +2,11 @@ import type { Dictionary } from "../../../observable/checks.js"
 
 /** One node of a view. The same one in the same place is not looked at again. */
 export class ViewNode {
+  /** @internal */
+  get _label(): string {
+    return "ViewNode"
+  }
+
   constructor(
     readonly name: string,
     readonly data: Readonly<Dictionary>,

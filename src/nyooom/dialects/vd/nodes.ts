@@ -32,6 +32,11 @@ export type Content =
 
 /** What `Text` and `Element` share. */
 export abstract class Node {
+  /** @internal */
+  get _label(): string {
+    return "vd Node"
+  }
+
   /** Real nodes, live where a child or an attribute is an Observable. */
   abstract toDOM(): globalThis.Node
 

@@ -1,0 +1,29 @@
+/** Puts the checks in place. Only the development build loads this. */
+
+import { hooks } from "../observable/hooks.js"
+import { checkAttributes, checkBinding, checkInitialiser, checkListener } from "./elements.js"
+import { explainError, explainLoop, noteOrigin, noteRun } from "./origins.js"
+import { checkEdit, noteReceiving, noteUnlinked } from "./replaced-items.js"
+import { renderWatched } from "./stale-branch.js"
+import { warn } from "./warn.js"
+
+const checks: Required<typeof hooks> = {
+  _made: noteOrigin,
+  _ran: noteRun,
+  _uncaught: explainError,
+  _feedbackLoop: explainLoop,
+  _cleanupWithoutScope: () =>
+    warn(
+      "onCleanup was called with no scope, so its callback will never run. A scope ends at an await. Call it before that, or in a function from scoped().",
+    ),
+  _listening: checkListener,
+  _initialised: checkInitialiser,
+  _attributes: checkAttributes,
+  _renderBranch: renderWatched,
+  _bound: checkBinding,
+  _receiving: noteReceiving,
+  _unlinked: noteUnlinked,
+  _edited: checkEdit,
+}
+
+Object.assign(hooks, checks)

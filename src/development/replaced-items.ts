@@ -1,0 +1,31 @@
+import { isLinked } from "../observable/deep/links.js"
+import type { Tracker } from "../observable/deep/tracker.js"
+import { enqueue, finalQueue } from "../observable/graph/scheduler.js"
+import { here } from "./places.js"
+import { warn } from "./warn.js"
+
+/** The objects that a change from storage has taken out of their state. */
+const replaced = new WeakSet<object>()
+let isReceiving = false
+
+export function noteReceiving(now: boolean): void {
+  isReceiving = now
+}
+
+export function noteUnlinked(tracker: object): void {
+  if (isReceiving) replaced.add(tracker)
+  else replaced.delete(tracker)
+}
+
+export function checkEdit(tracker: object): void {
+  if (isReceiving || !replaced.has(tracker) || isLinked(tracker as Tracker)) return
+  const place = here()
+  // It may be about to be put back.
+  const check = (): unknown =>
+    isLinked(tracker as Tracker) ||
+    warn(
+      "this write is not saved, since a change from another tab has replaced or removed the item. Give items an id, or name their key with the key option, so that they are matched.",
+      place,
+    )
+  enqueue(finalQueue, { _run: check })
+}

@@ -1,0 +1,36 @@
+import { finalQueue } from "../observable/graph/scheduler.js"
+import { Watcher } from "../observable/graph/watcher.js"
+import { context, isLive, withScope } from "../observable/scope/context.js"
+import { own } from "../observable/scope/scope.js"
+import { originOf } from "./origins.js"
+import { here } from "./places.js"
+import { warn } from "./warn.js"
+
+class Probe extends Watcher<unknown> {
+  _apply(): void {}
+}
+
+/** Runs a branch, and watches what it reads only in order to warn. */
+export function renderWatched(render: () => unknown): unknown {
+  const scope = context._scope
+  if (!isLive()) return render()
+  const place = originOf(scope) ?? here()
+  let hasRun = false
+  const probe: Probe = new Probe(() => {
+    if (!hasRun) return withScope(scope, render)
+    probe._stop()
+    return warn(
+      "a branch of when or given read an Observable that has changed since, so it shows an old value. A branch runs once. Pass the Observable or a function as a child, or use peek() if you mean its first value.",
+      place,
+    )
+  }, finalQueue)
+  probe._pull()
+  hasRun = true
+  const { _seen: result, _failed: failed } = probe
+  probe._seen = undefined
+  // One that writes what it has read is counting something, and not showing it.
+  if (failed || probe._graph._isStale() || !probe._graph._hasSources()) probe._stop()
+  else own(scope, () => probe._stop())
+  if (failed) throw result
+  return result
+}

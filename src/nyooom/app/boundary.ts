@@ -1,0 +1,45 @@
+import { expectFunction } from "../../observable/checks.js"
+import { withScope } from "../../observable/scope/context.js"
+import { PassingScope } from "../../observable/scope/passing-scope.js"
+import { Cell } from "../../observable/sources/cell.js"
+import { fragment, fragmentOf } from "../elements/fragment.js"
+import { Branch } from "../ranges/branch.js"
+import type { Child } from "../types/children.js"
+
+type Fallback = (error: unknown, retry: () => void) => unknown
+
+function insertBoundary(parent: ParentNode, host: Node, render: unknown, fallback: unknown): void {
+  /** Empty for an attempt, and else its error. A scope inside is brought up to date after this. */
+  const outcome = new Cell<unknown[]>([])
+  const branch = new Branch(parent, host, outcome, (shown, region) => {
+    const advance = (...next: unknown[]): void => {
+      if (outcome.peek() === shown) outcome._set(next)
+    }
+    if (shown.length) {
+      // Should the fallback fail too, what has broken must not stay.
+      region._show([])
+      return (fallback as Fallback)(shown[0], () => advance())
+    }
+    try {
+      const scope = Object.assign(new PassingScope(), { _catch: advance })
+      return withScope(scope, () => fragment((render as () => Child)()))
+    } catch (error) {
+      return advance(error)
+    }
+  })
+  // An error of the first render shows at once, as a server needs it to.
+  branch._check()
+}
+
+/**
+ * Shows what `render` returns. An error from it, or later from anything made inside, stops all of
+ * that and shows `fallback`, whose `retry` renders afresh.
+ */
+export function boundary(
+  render: () => Child,
+  fallback: (error: unknown, retry: () => void) => Child,
+): DocumentFragment {
+  expectFunction("boundary: argument 1", render)
+  expectFunction("boundary: argument 2", fallback)
+  return fragmentOf(insertBoundary, render, fallback)
+}

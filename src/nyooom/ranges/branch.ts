@@ -1,0 +1,30 @@
+import type { Readable } from "../../observable/graph/watcher.js"
+import { within } from "../../observable/scope/context.js"
+import { flatten } from "../elements/argument-kinds.js"
+import { toContent } from "../elements/arguments.js"
+import { Binding } from "../lifetime/binding.js"
+import { Region } from "./region.js"
+
+/** Shows what `render` makes of each new value, untracked. What it made before is stopped first. */
+export class Branch<T> extends Binding<T> {
+  declare _region: Region
+
+  constructor(
+    parent: Node,
+    readonly _host: Node,
+    source: Readable<T>,
+    readonly _render: (value: T, region: Region) => unknown,
+  ) {
+    const region = new Region(parent)
+    super(region._start, source)
+    this._region = region
+    this._check()
+  }
+
+  _apply(value: T): void {
+    within(this, () => show(this._region, this._render(value, this._region), this._host))
+  }
+}
+
+export const show = (region: Region, child: unknown, host: Node): void =>
+  region._show(toContent(flatten(child), host, 1))

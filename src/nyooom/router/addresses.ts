@@ -1,0 +1,47 @@
+import { refuse } from "../../observable/checks.js"
+
+/** Places in the app are URLs of this origin, without the base. */
+const ORIGIN = "http://app.invalid"
+
+export const toPlace = (path: string): URL => new URL(`${ORIGIN}/${path.replace(/^[/\\]+/, "")}`)
+
+export const toPath = ({ pathname, search, hash }: URL): string => pathname + search + hash
+
+/** The place that `to` names, seen from another. */
+export function resolve(to: string, from: URL): URL {
+  // A URL parser skips control characters, and takes a backslash for a slash.
+  if (
+    typeof to !== "string" ||
+    /^([a-z][a-z\d+.-]*:|[/\\]{2})/i.test(to.replace(/^[\0- ]+|[\t\n\r]/g, ""))
+  ) {
+    refuse(
+      "router",
+      `"${to}" is not a path of this app. Write one such as "/issues?q=a", with no scheme or host.`,
+    )
+  }
+  return toPlace(toPath(new URL(to, from)))
+}
+
+/** Turns places into the page's addresses and back. */
+export interface Addresses {
+  _write(place: URL): string
+  /** Undefined for an address outside the app. */
+  _read(address: URL): URL | undefined
+}
+
+export function createAddresses(base: string, usesHash: boolean | undefined): Addresses {
+  if (typeof base !== "string" || !/^(\/(?![/\\])[^?#]*)?$/.test(base)) {
+    refuse("createRouter", `base is "${base}". Write a path such as "/app".`)
+  }
+  const prefix = toPlace(base).pathname.replace(/\/$/, "")
+  return {
+    _write: place => (usesHash ? "#" : prefix) + toPath(place),
+    _read(address) {
+      if (usesHash) return toPlace(address.hash.slice(1))
+      const isInside = `${address.pathname}/`.startsWith(`${prefix}/`)
+      return isInside ? toPlace(toPath(address).slice(prefix.length)) : undefined
+    },
+  }
+}
+
+export const toAddress = (url: string | URL): URL => new URL(url, ORIGIN)

@@ -1,0 +1,25 @@
+/**
+ * Where the development build looks in. Each call stands under a `DEV:` label, which the production
+ * build drops. The checks are in `src/development/`.
+ */
+interface Hooks {
+  /** A watcher or a listener was made, and has run. */
+  _made(runner: object): void
+  _ran(runner: object): void
+  /** An error is about to be reported to the page. */
+  _uncaught(error: unknown, scope: object | undefined): void
+  _feedbackLoop(error: Error): void
+  _cleanupWithoutScope(): void
+  _listening(element: Element, type: string): void
+  _initialised(host: Node, result: unknown): void
+  _attributes(host: Node, attributes: object): void
+  _renderBranch(render: () => unknown): unknown
+  /** A field was bound to a writable Observable. */
+  _bound(field: Element, key: string, target: { peek(): unknown }): void
+  /** Values from storage are being put into a state, or no longer. */
+  _receiving(isReceiving: boolean): void
+  _unlinked(tracker: object): void
+  _edited(tracker: object): void
+}
+
+export const hooks: Partial<Hooks> = {}
