@@ -39,19 +39,20 @@ const inChromium = (name, folder) => ({
       "nanostores",
       "rxjs",
       "superjson",
+      "vd",
       "zod",
     ],
   },
   cacheDir: `node_modules/.vite/${name}`,
   test: {
     name,
-    include: library,
+    include: name === "development" ? [...library, "test/development/*.test.js"] : library,
     exclude: ["**/*.node.test.js"],
     setupFiles,
     // Focus and the keyboard belong to one page at a time.
     fileParallelism: false,
     testTimeout: 30_000,
-    sequence: { groupOrder: folder === "src" ? 1 : 2 },
+    sequence: { groupOrder: ["src", "dist", "dist/development"].indexOf(folder) + 1 },
     browser: {
       enabled: true,
       headless: true,
@@ -69,6 +70,8 @@ const inChromium = (name, folder) => ({
 
 export default defineConfig({
   test: {
+    // Tests make mistakes on purpose, and the development build warns of those.
+    onConsoleLog: text => !text.startsWith("nyooom: "),
     projects: [
       {
         resolve: resolveTo("src"),
@@ -93,6 +96,7 @@ export default defineConfig({
       },
       inChromium("source", "src"),
       inChromium("built", "dist"),
+      inChromium("development", "dist/development"),
       { test: pages },
       {
         test: {
@@ -101,7 +105,7 @@ export default defineConfig({
           testTimeout: 600_000,
           hookTimeout: 600_000,
           fileParallelism: false,
-          sequence: { groupOrder: 4 },
+          sequence: { groupOrder: 5 },
         },
       },
     ],

@@ -6,7 +6,7 @@ export default defineConfig({
     ...pages,
     name: "webkit",
     // These need to watch requests or the console, or to size the window, which its driver cannot.
-    exclude: ["test/pages/{csp,domo,gallery}.test.js"],
+    exclude: ["test/pages/{csp,domo,gallery,tracker}.test.js"],
     env: { TEST_BROWSER: "webkit" },
   },
 })

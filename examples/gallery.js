@@ -1,4 +1,5 @@
-import { html, observable } from "nyooom"
+import { given, html, resource, unsafeHTML } from "nyooom"
+import { highlight } from "sugar-high"
 
 const { a, code, div, h1, h2, header, iframe, main, p, pre, section } = html
 
@@ -21,12 +22,15 @@ const EXAMPLES = [
 ]
 
 function Source(path) {
-  const source = observable("Loading…")
-  fetch(path)
-    .then(response => response.text())
-    .catch(error => `${path} could not be loaded. ${error.message}`)
-    .then(text => (source.value = text))
-  return pre({ tabIndex: 0, role: "region", ariaLabel: `Source of ${path}` }, code(source))
+  const source = resource(async ({ signal }) => (await fetch(path, { signal })).text())
+  return pre(
+    { tabIndex: 0, role: "region", ariaLabel: `Source of ${path}` },
+    given(
+      source,
+      text => code(text.map(all => unsafeHTML(highlight(all)))),
+      source.error.map(error => (error ? `${path} could not be loaded. ${error}` : "Loading…")),
+    ),
+  )
 }
 
 const Example = ([title, path, summary, height]) =>
@@ -47,6 +51,13 @@ document.body.append(
   ),
   main(
     EXAMPLES.map(Example),
+    h2(a({ href: "/tracker" }, "Issue tracker")),
+    p(
+      { class: "hint" },
+      "A whole app in TypeScript, with routes, data and a form. Its source is in ",
+      code("examples/tracker"),
+      ".",
+    ),
     h2("Server rendering"),
     p({ class: "hint" }, "That one needs a server of its own: ", code("npm run start:server")),
   ),

@@ -6,5 +6,5 @@ export const pages = {
   hookTimeout: 60_000,
   fileParallelism: false,
   expect: { poll: { timeout: 10_000, interval: 20 } },
-  sequence: { groupOrder: 3 },
+  sequence: { groupOrder: 4 },
 }

@@ -7,7 +7,7 @@ import sirv from "sirv"
  * Serves the named folders of this project on localhost, each under its own path.
  * Port 0 picks a free one.
  */
-export async function serveFolders(folders, { port = 0, headers = {} } = {}) {
+export async function serveFolders(folders, { port = 0, headers = {}, redirects = {} } = {}) {
   const routes = folders.map(folder => [
     `/${folder}/`,
     sirv(fileURLToPath(new URL(`../${folder}`, import.meta.url)), { dev: true }),
@@ -15,11 +15,11 @@ export async function serveFolders(folders, { port = 0, headers = {} } = {}) {
   const server = createServer((request, response) => {
     for (const [name, value] of Object.entries(headers)) response.setHeader(name, value)
     const [prefix, serve] = routes.find(([path]) => request.url.startsWith(path)) ?? []
-    if (serve) {
+    if (request.url === "/" || Object.hasOwn(redirects, request.url)) {
+      response.writeHead(302, { location: redirects[request.url] ?? routes[0][0] }).end()
+    } else if (serve) {
       request.url = request.url.slice(prefix.length - 1)
       serve(request, response)
-    } else if (request.url === "/") {
-      response.writeHead(302, { location: routes[0][0] }).end()
     } else {
       response.writeHead(request.url === "/favicon.ico" ? 204 : 404).end()
     }
@@ -34,4 +34,9 @@ export async function serveFolders(folders, { port = 0, headers = {} } = {}) {
   }
 }
 
-export const EXAMPLE_FOLDERS = ["examples", "dist", "node_modules/todomvc-app-css"]
+export const EXAMPLE_FOLDERS = [
+  "examples",
+  "dist",
+  "node_modules/todomvc-app-css",
+  "node_modules/sugar-high",
+]

@@ -1,5 +1,7 @@
+import { takeOver } from "nyooom"
 import { App } from "./app.js"
 
 const { start } = JSON.parse(document.getElementById("props").textContent)
 
-document.querySelector("main").replaceWith(App({ start, renderedBy: "browser" }))
+// What was typed before this script arrived stays, and goes into its Observable.
+takeOver(document.querySelector("main"), App({ start, renderedBy: "browser" }))

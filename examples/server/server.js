@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises"
 import { createServer } from "node:http"
+import { setTimeout } from "node:timers/promises"
 import { html } from "nyooom"
 import { renderToString } from "nyooom/server"
 import { App } from "./app.js"
@@ -32,6 +33,8 @@ const server = createServer(async ({ url }, response) => {
   const send = (type, content) =>
     response.writeHead(200, { "content-type": `${type}; charset=utf-8` }).end(content)
   const file = FILES.get(url)
+  // DELAY=3000 holds the script back, to leave time for typing.
+  if (url === "/client.js") await setTimeout(Number(process.env.DELAY ?? 0))
   if (file)
     send(
       url.endsWith(".css") ? "text/css" : "text/javascript",

@@ -5,8 +5,9 @@ import { progress, ROUND_LIMIT } from "../observable/graph/scheduler.js"
 import { describePlace, here } from "./places.js"
 import { warn } from "./warn.js"
 
-const origins = new WeakMap<object, Error>()
+const origins = new WeakMap<object, string>()
 const runs = new WeakMap<object, [flush: number, count: number]>()
+let restlessIn = -1
 let restless = new Set<string>()
 
 export function noteOrigin(runner: object): void {
@@ -22,8 +23,6 @@ export function noteRun(runner: object): void {
   restlessIn = progress._flush
   restless.add(describePlace(origins.get(runner)))
 }
-
-let restlessIn = -1
 
 export function explainLoop(error: Error): void {
   if (restlessIn !== progress._flush) return
@@ -45,5 +44,5 @@ export function explainError(error: unknown, scope: object | undefined): void {
   )
 }
 
-export const originOf = (runner: object | undefined): Error | undefined =>
+export const originOf = (runner: object | undefined): string | undefined =>
   runner && origins.get(runner)

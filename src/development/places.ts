@@ -2,23 +2,23 @@
 
 const FRAME = /(?:@|\(|at (?:async )?)([^\s()@][^\s()]*?):(\d+):(\d+)\)?$/
 
-/** Kept as an error, since reading a stack costs far more than taking it. */
-export function here(): Error {
+/** The stack as text. An unread one would hold every function on it, and so their nodes. */
+export function here(): string {
   const limits = Error as { stackTraceLimit?: number }
   const { stackTraceLimit } = limits
   limits.stackTraceLimit = 40
-  const place = new Error()
+  const { stack = "" } = new Error()
   limits.stackTraceLimit = stackTraceLimit
-  return place
+  return stack
 }
 
-const framesOf = ({ stack = "" }: Error): RegExpExecArray[] =>
+const framesOf = (stack: string): RegExpExecArray[] =>
   stack
     .split("\n")
     .flatMap(line => [FRAME.exec(line) ?? []].filter(frame => frame.length) as RegExpExecArray[])
 
 /** The file and line of the first call that is not the library's. */
-export function describePlace(place: Error | undefined): string {
+export function describePlace(place: string | undefined): string {
   const frames = place ? framesOf(place) : []
   // The first frame is `here`. Its folder is the library's too, unless that is a single file.
   const own = frames[0]?.[1] ?? ""

@@ -22,7 +22,7 @@ export function describe(value: unknown): string {
   const { _label, observable, peek, constructor: type } = Object(value)
   const isLive = !isPlainObject(value) && (observable || peek)
   const kind = (isObject(value) && (isLive ? "Observable" : (_label ?? type?.name))) || typeof value
-  return `${/^[aeio]/i.test(kind) ? "an" : "a"} ${kind}`
+  return `${/^([aeio]|un)/i.test(kind) ? "an" : "a"} ${kind}`
 }
 
 /** Throws an error that says where, what, and how to mend it. */

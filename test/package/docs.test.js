@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs"
 import { dirname, join } from "node:path"
-import { build, preview } from "vite"
-import { afterAll, beforeAll, expect, test } from "vitest"
+import { build, createServer, preview } from "vite"
+import { afterAll, beforeAll, describe, expect, test } from "vitest"
 import { createProject, installTarball, projectPath, runTool, STRICT } from "../support/consumer.js"
 import { useBrowser } from "../support/pages.js"
 
@@ -18,7 +18,7 @@ const samples = pages.flatMap(({ path, text }) =>
 
 const folder = createProject()
 const openTab = useBrowser()
-let server
+const servers = {}
 
 beforeAll(async () => {
   installTarball(folder)
@@ -37,10 +37,12 @@ beforeAll(async () => {
     ...settings,
     build: { rollupOptions: { input: samples.map(({ file }) => join(folder, `${file}.html`)) } },
   })
-  server = await preview({ ...settings, preview: { host: "127.0.0.1", port: 0 } })
+  const address = { host: "127.0.0.1", port: 0 }
+  servers.production = await preview({ ...settings, preview: address })
+  servers.development = await (await createServer({ ...settings, server: address })).listen()
 })
 
-afterAll(() => server?.close())
+afterAll(() => Promise.all(Object.values(servers).map(server => server.close())))
 
 test("the TypeScript samples compile", () => {
   const files = samples.map(({ file }) => file).filter(file => file.endsWith(".ts"))
@@ -59,13 +61,19 @@ test("the TypeScript samples compile", () => {
   ).toBe("")
 })
 
-test.each(samples)("$file runs, and logs what it says", async ({ file, code }) => {
-  const logged = []
-  const page = await openTab(`${server.resolvedUrls.local[0]}${file}.html`, tab =>
-    tab.on("console", message => logged.push(message.text())),
-  )
-  await page.waitForFunction(() => document.title === "done", { timeout: 10_000 })
-  expect(logged).toEqual([...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line))
+// A warning of the development build would be among what is logged.
+describe.each(["production", "development"])("in the %s build", mode => {
+  test.each(samples)("$file runs, and logs what it says", async ({ file, code }) => {
+    const logged = []
+    const page = await openTab(`${servers[mode].resolvedUrls.local[0]}${file}.html`, tab =>
+      tab.on(
+        "console",
+        message => message.text().startsWith("[vite]") || logged.push(message.text()),
+      ),
+    )
+    await page.waitForFunction(() => document.title === "done", { timeout: 10_000 })
+    expect(logged).toEqual([...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line))
+  })
 })
 
 test("links lead somewhere, and the README lists every page", () => {

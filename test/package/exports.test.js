@@ -11,9 +11,9 @@ const observableTypes =
 const state = "MemoryStorage State StoredState"
 const stateTypes = "ChangedCallbacks StorageErrorEvent StorageStatus StoredStateOptions"
 const rendering =
-  "bind component connected css dispose each eachBy fragment handle html math on svg template text unsafeHTML when"
+  "bind boundary component connected createContext createRouter css dispose each eachBy fragment given handle html lazy math on resource scoped svg takeOver template text unsafeHTML when"
 const renderingTypes =
-  "Attributes Child ClassValue ComponentOptions CSSRules ElementGenerator Styles UnsafeHTML"
+  "Attributes Child ClassValue ComponentOptions Context CSSRules ElementGenerator Resource ResourceOptions Router RouterOptions Styles UnsafeHTML"
 
 const ENTRIES = {
   index: [
@@ -24,7 +24,7 @@ const ENTRIES = {
   state: [state, stateTypes],
   server: ["renderToString", ""],
   domo: ["default", ""],
-  vd: ["default dom Element Node style Text", "StyleElement StyleScope"],
+  vd: ["default dom Element Node Style style Text", "StyleElement StyleScope"],
   moon: ["default", "ViewDriver ViewNode"],
 }
 
@@ -43,9 +43,11 @@ describe.each(Object.entries(ENTRIES))("%s", (entry, [values, types]) => {
   const names = symbols.map(symbol => symbol.name)
 
   test("exports exactly these names", async () => {
-    expect(Object.keys(await import(projectPath(`dist/${entry}.js`))).sort()).toEqual(
-      sorted(values),
-    )
+    for (const folder of ["dist", "dist/development"]) {
+      const exported = Object.keys(await import(projectPath(`${folder}/${entry}.js`)))
+      // That name only tells Node what `require` gives.
+      expect(exported.filter(name => name !== "module.exports").sort()).toEqual(sorted(values))
+    }
     expect(names.toSorted()).toEqual(sorted(`${values} ${types}`))
   })
 

@@ -1,7 +1,9 @@
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
+import { spawn } from "node:child_process"
+import { once } from "node:events"
+import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { pathToFileURL } from "node:url"
-import { build, preview } from "vite"
+import { build, createServer, preview } from "vite"
 import { beforeAll, expect, test } from "vitest"
 import {
   createProject,
@@ -61,6 +63,7 @@ test.each([
       "--moduleResolution",
       resolution,
       "types.ts",
+      "app-types.ts",
     ),
   ).toBe("")
 })
@@ -114,4 +117,113 @@ test("it installs from a git URL", () => {
   run(gitUser, "npm", "install", "--prefer-offline", `git+${pathToFileURL(repository)}`)
   cpSync(join(folder, "in-node.js"), join(gitUser, "in-node.js"))
   expect(run(gitUser, process.execPath, "in-node.js")).toBe(PRINTED)
+})
+
+test.for([
+  ["the tarball", folder],
+  ["a git URL", gitUser],
+])(
+  "the README's first example and the tracker run, installed from %s",
+  async ([, user], { onTestFinished }) => {
+    const root = join(user, "tracker")
+    cpSync(projectPath("examples/tracker"), root, {
+      recursive: true,
+      filter: path => !path.endsWith("node_modules"),
+    })
+    symlinkSync(projectPath("node_modules/vite"), join(user, "node_modules/vite"), "junction")
+    const [, example] = readFileSync(projectPath("README.md"), "utf8").match(/^```ts\n(.*?)^```/ms)
+    writeFileSync(
+      join(root, "first.html"),
+      `<!doctype html><body><script type="module">${example}</script>`,
+    )
+    expect(runTool(user, "tsc", "--project", root)).toBe("")
+    const tracker = spawn(process.execPath, [join(root, "start.js")], {
+      env: { ...process.env, PORT: "0" },
+    })
+    onTestFinished(() => tracker.kill())
+    const [address] = `${await once(tracker.stdout, "data")}`.match(/http:\S+/)
+    const page = await openTab(`${address}issues/2`)
+    await page.waitForSelector("article h1")
+    await page.goto(`${address}first.html`)
+    await page.click("button")
+    expect(await page.$eval("button", button => button.textContent)).toBe("Clicks: 1")
+  },
+)
+
+test("a Vite dev server picks the development build of every entry, and a Vite build does not", async ({
+  onTestFinished,
+}) => {
+  const entries = ["", "/observable", "/state", "/server", "/domo", "/vd", "/moon"].map(
+    name => `nyooom${name}`,
+  )
+  const code =
+    'import { html, onCleanup } from "nyooom"\nonCleanup(() => {})\nhtml.p(() => document.title = "done")'
+  writeFileSync(join(folder, "mistake.js"), code)
+  writeFileSync(
+    join(folder, "mistake.html"),
+    '<!doctype html><link rel="icon" href="data:,"><script type="module" src="mistake.js"></script>',
+  )
+  const settings = { root: folder, configFile: false, logLevel: "error" }
+  const server = await createServer({
+    ...settings,
+    optimizeDeps: { entries: "mistake.html" },
+    server: { host: "127.0.0.1", port: 0 },
+  })
+  onTestFinished(() => server.close())
+  await server.listen()
+  const warnings = []
+  const page = await openTab(`${server.resolvedUrls.local[0]}mistake.html`, tab =>
+    tab.on("console", message => message.type() === "warn" && warnings.push(message.text())),
+  )
+  await page.waitForFunction(() => document.title === "done")
+  expect(warnings).toEqual([expect.stringMatching(/no scope.*at \S+mistake\.js:2:/s)])
+  const resolve = `console.log(JSON.stringify(${JSON.stringify(entries)}.map(name => import.meta.resolve(name))))`
+  const resolved = run(
+    folder,
+    process.execPath,
+    "--conditions=development",
+    "--input-type=module",
+    "--eval",
+    resolve,
+  )
+  expect(JSON.parse(resolved).filter(url => !url.includes("/dist/development/"))).toEqual([])
+  const { output } = await build({
+    ...settings,
+    build: { write: false, rollupOptions: { input: join(folder, "mistake.js") } },
+  })
+  expect(output[0].code).not.toMatch(/no scope/)
+})
+
+test("no check or its text is in the production build", () => {
+  const dist = join(folder, "node_modules/nyooom/dist")
+  const hasChecks = name =>
+    /console\.warn|hooks|DEV:|no scope/.test(readFileSync(join(dist, name), "utf8"))
+  expect(readdirSync(dist).filter(name => name.endsWith(".js") && hasChecks(name))).toEqual([
+    "nyooom.dev.js",
+  ])
+})
+
+test("Node shows the value of an Observable and of a State, and no message has a minified name", () => {
+  const shown = evaluate(`
+    import { inspect } from "node:util"
+    import { State, observable, unsafeHTML, MemoryStorage } from "nyooom/dist/nyooom.min.js"
+    const messageOf = run => { try { run() } catch ({ message }) { return message } }
+    const wrong = [0, observable(1), unsafeHTML(""), new MemoryStorage()]
+    const messages = wrong.map(value => messageOf(() => new State(value)).split(". ")[0])
+    console.log(JSON.stringify([inspect(observable(2).map(String)), inspect(new State({ a: [3] })), ...messages]))`)
+  expect(shown).toEqual([
+    "{ value: '2' }",
+    "{ values: { a: [ 3 ] } }",
+    ...["a number", "an Observable", "an UnsafeHTML", "a MemoryStorage"].map(
+      kind => `State: cannot track ${kind}`,
+    ),
+  ])
+})
+
+test("require gives domo and Moon themselves", () => {
+  const code = `const [domo, Moon] = ["domo", "moon"].map(name => require("nyooom/" + name))
+    console.log([domo.DIV, domo.default.DIV, Moon.run, Moon.default.run, require("nyooom/vd").default].map(each => typeof each).join())`
+  expect(run(folder, process.execPath, "--input-type=commonjs", "--eval", code).trim()).toBe(
+    Array(5).fill("function").join(),
+  )
 })

@@ -17,6 +17,13 @@ const TRACES = {
   unsafeHTML: "createPolicy",
   ObservableObject: "copyWithin",
   StoredState: "indexedDB",
+  boundary: "boundary: argument",
+  createContext: "provide: argument",
+  scoped: /["`]scoped["`]/,
+  resource: "debounce",
+  lazy: "as its default",
+  createRouter: "pushState",
+  takeOver: "takeOver",
   server: "shadowrootmode",
   dialects: /noConflict|Moon/,
 }

@@ -35,3 +35,13 @@ test("the browser's CSS functions keep working, and noConflict gives its object 
   ])
   expect(results).toEqual([true, "a\\ b", "function", true, "undefined"])
 })
+
+test("BODY and HEAD take the place of the page's", async () => {
+  const tab = await openTab(PAGE)
+  const shown = await tab.evaluate(() => {
+    HEAD(TITLE("New"))
+    BODY({ id: "new" }, "text")
+    return [document.title, document.body.outerHTML]
+  })
+  expect(shown).toEqual(["New", '<body id="new">text</body>'])
+})

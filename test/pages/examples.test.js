@@ -1,7 +1,7 @@
 import { expect, test } from "vitest"
-import { expectTexts, textsOf, useBrowser } from "../support/pages.js"
+import { browserName, expectTexts, textsOf, useBrowser } from "../support/pages.js"
 
-const openTab = useBrowser()
+const openTab = useBrowser({ development: browserName === "chromium" })
 
 test("the counter counts clicks and key presses", async () => {
   const page = await openTab("/examples/basics/")

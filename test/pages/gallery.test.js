@@ -1,6 +1,5 @@
-import axeCore from "axe-core"
 import { describe, expect, test } from "vitest"
-import { browserName, expectTexts, textsOf, useBrowser } from "../support/pages.js"
+import { browserName, expectTexts, findProblems, textsOf, useBrowser } from "../support/pages.js"
 
 const openTab = useBrowser()
 
@@ -37,13 +36,7 @@ describe.each(browserName === "chromium" ? ["light", "dark"] : ["default"])(
           await page.waitForSelector("li + li [type=checkbox]")
           await page.click("li [type=checkbox]")
         }
-        await page.evaluate(axeCore.source)
-        const problems = await page.evaluate(async () => {
-          const { violations } = await axe.run({ iframes: false })
-          const overflow = document.documentElement.scrollWidth > innerWidth ? ["too wide"] : []
-          return [...violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), ...overflow]
-        })
-        expect(problems).toEqual([])
+        expect(await findProblems(page)).toEqual([])
       },
     )
   },

@@ -18,4 +18,14 @@ test("the server renders a component, which the browser takes over", async ({ on
   await expectTexts(page, ".hint", ["Rendered by the browser."])
   await page.click("button")
   await expectTexts(page, "output", ["42"])
+  // The server's markup, with its script still to come.
+  const markup = await (await fetch(address)).text()
+  await page.evaluate(markup => {
+    const served = new DOMParser().parseFromString(markup, "text/html").querySelector("main")
+    document.querySelector("main").replaceWith(served)
+  }, markup)
+  await page.type("input", "Ad")
+  await page.evaluate('import("/client.js?late").then(() => {})')
+  await page.keyboard.type("a")
+  await expectTexts(page, ".hint, #greeting", ["Rendered by the browser.", "Hello, Ada."])
 })

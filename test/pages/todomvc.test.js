@@ -1,7 +1,7 @@
 import { expect, test } from "vitest"
-import { expectTexts, useBrowser } from "../support/pages.js"
+import { browserName, expectTexts, useBrowser } from "../support/pages.js"
 
-const openTab = useBrowser()
+const openTab = useBrowser({ development: browserName === "chromium" })
 const TITLES = ".todo-list label"
 
 async function openWith(...titles) {

@@ -1,3 +1,4 @@
+import axeCore from "axe-core"
 import { afterAll, afterEach, beforeAll, expect } from "vitest"
 import { launchBrowser } from "../../scripts/browsers.js"
 import { EXAMPLE_FOLDERS, serveFolders } from "../../scripts/static-server.js"
@@ -7,16 +8,20 @@ export const BLANK = "/test/pages/fixtures/blank.html"
 
 /**
  * Starts a server and a real browser for the tests of one file. Each test gets empty storage, and
- * fails on an uncaught error in any of its tabs.
+ * fails on an uncaught error in any of its tabs. With `development`, pages get that build, and a
+ * warning fails the test too.
  */
-export function useBrowser({ headers } = {}) {
+export function useBrowser({ headers, development } = {}) {
   let browser
   let server
   let profile
   const errors = []
 
   beforeAll(async () => {
-    server = await serveFolders([...EXAMPLE_FOLDERS, "test/pages/fixtures"], { headers })
+    server = await serveFolders([...EXAMPLE_FOLDERS, "test/pages/fixtures"], {
+      headers,
+      redirects: development ? { "/dist/nyooom.min.js": "/dist/nyooom.dev.js" } : {},
+    })
     browser = await launchBrowser(browserName)
   })
   afterEach(async () => {
@@ -33,6 +38,11 @@ export function useBrowser({ headers } = {}) {
     profile ??= await browser.createBrowserContext()
     const page = await profile.newPage()
     page.on("pageerror", error => errors.push(error.message))
+    if (development)
+      page.on(
+        "console",
+        message => message.text().startsWith("nyooom: ") && errors.push(message.text()),
+      )
     await prepare(page)
     await page.goto(new URL(path, server.origin).href)
     return page
@@ -44,3 +54,13 @@ export const textsOf = (page, selector) =>
 
 export const expectTexts = (page, selector, expected) =>
   expect.poll(() => textsOf(page, selector)).toEqual(expected)
+
+/** What axe-core finds, and whether the page is wider than its window. */
+export async function findProblems(page) {
+  await page.evaluate(axeCore.source)
+  return page.evaluate(async () => {
+    const { violations } = await axe.run({ iframes: false })
+    const overflow = document.documentElement.scrollWidth > innerWidth ? ["too wide"] : []
+    return [...violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), ...overflow]
+  })
+}

@@ -164,7 +164,8 @@ function appendFunction(
     child._stop()
     throw result
   }
-  if (isStatic && isDirect(parent, host)) {
+  // A fragment is dropped after its insertion, so there a range has to hold what the function made.
+  if (isStatic && (isDirect(parent, host) || !child._owned)) {
     within(child, () => append(parent, result, host, index))
   } else {
     child._moveTo(placeFor(parent, host, index, values))

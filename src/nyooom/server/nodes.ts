@@ -162,8 +162,10 @@ export class ServerText extends ServerNode {
 /** The text of `unsafeHTML`, which is written as it is. */
 export class ServerMarkup extends ServerText {}
 
-/** The only comments mark live ranges, and those are not written. */
 export class ServerComment extends ServerNode {
+  /** Those without any mark live ranges, and are not written. */
+  declare data?: string
+
   get nodeType(): number {
     return 8
   }

@@ -1,5 +1,5 @@
 import { ServerElement } from "./element.js"
-import { ServerMarkup, type ServerNode, ServerText } from "./nodes.js"
+import { ServerComment, ServerMarkup, type ServerNode, ServerText } from "./nodes.js"
 import type { Tag } from "./tags.js"
 
 // The parser turns a bare carriage return into a line feed.
@@ -88,5 +88,7 @@ export function serialize(node: ServerNode, isConfused = false): string {
   if (node instanceof ServerElement) return writeElement(node, isConfused)
   if (node instanceof ServerText)
     return node instanceof ServerMarkup ? node.data : escapeText(node.data)
+  if (node instanceof ServerComment)
+    return node.data === undefined ? "" : `<!--${isConfused ? escapeText(node.data) : node.data}-->`
   return writeChildren(node, isConfused)
 }

@@ -35,3 +35,15 @@ test("noConflict restores what was there", () => {
   ])
   expect(domo.SPAN().outerHTML).toBe("<span></span>")
 })
+
+test("global puts the names back and takes them away again", () => {
+  expect([domo.global(true), DIV, typeof TEXT]).toEqual([domo, domo.div, "function"])
+  domo.global(true).global(false)
+  expect([DIV, "TEXT" in globalThis]).toEqual(["was here", false])
+})
+
+test("a comment is printed, and cannot be ended by its text", () => {
+  expect(domo.P(domo.COMMENT("a --> <b>"), domo.COMMENT("")).outerHTML).toBe(
+    "<p><!--a --&gt; <b>--><!----></p>",
+  )
+})

@@ -3,16 +3,11 @@
 import { isFunction } from "../../../observable/checks.js"
 import { refuseAttribute } from "../../attributes/safety.js"
 import { classText } from "../../attributes/walk.js"
-import {
-  setFocus,
-  writeAttribute,
-  writeClass,
-  writeProperty,
-  writeStyle,
-} from "../../attributes/writers.js"
+import { writeAttribute, writeClass, writeProperty, writeStyle } from "../../attributes/writers.js"
 import { isAttributes } from "../../elements/argument-kinds.js"
 import { HTML_NAMESPACE } from "../../elements/document.js"
 import { attributeName } from "../../elements/names.js"
+import { writeFocus } from "./focus.js"
 
 /** The keys whose values are looked into for Observables. All others are set as they are. */
 export const STRUCTURED_KEY = /^(class|style|attributes)$/
@@ -47,7 +42,7 @@ export function writeData(element: Element, key: string, value: unknown, previou
   } else if (key === "attributes") {
     writeAttributes(element, value, previous)
   } else if (key === "focus") {
-    setFocus(element as HTMLElement, !!value)
+    writeFocus(element as HTMLElement, !!value)
   } else if (key.startsWith("@")) {
     if (value && !isFunction(value))
       refuseAttribute(element, key, "is not a function. Pass a handler.")

@@ -1,7 +1,8 @@
 import { describe, refuse } from "../../../observable/checks.js"
 import { isNode } from "../../elements/argument-kinds.js"
 import { currentDocument, HTML_NAMESPACE } from "../../elements/document.js"
-import { type Mounted, patch } from "./patch.js"
+import { withFocus } from "./focus.js"
+import { type Dispatch, Mounted, patch } from "./patch.js"
 import { run } from "./run.js"
 import type { ViewNode } from "./view.js"
 
@@ -10,6 +11,17 @@ export interface ViewDriver {
   /** The DOM event that is being handled, or null. */
   input(): Event | null
   output(view: ViewNode): void
+}
+
+/** The first view is patched into a root of its tag, and all that it would have set there goes. */
+function adopt(root: Element, view: ViewNode, dispatch: Dispatch): Mounted {
+  if (root.localName === view?.name) {
+    root.replaceChildren()
+    for (const name of root.getAttributeNames()) {
+      if (name in root || name === "class" || name === "for") root.removeAttribute(name)
+    }
+  }
+  return new Mounted(root, dispatch)
 }
 
 export function driver(target: string | Element): ViewDriver {
@@ -38,9 +50,14 @@ export function driver(target: string | Element): ViewDriver {
     if (waiting.push(view) > 1) return
     try {
       for (const next of waiting) {
-        const isFirst = !mounted
-        mounted = patch(mounted, next, HTML_NAMESPACE, dispatch)
-        if (isFirst) root?.replaceWith(mounted._node)
+        withFocus(() => {
+          mounted = patch(
+            mounted ?? adopt(root as Element, next, dispatch),
+            next,
+            HTML_NAMESPACE,
+            dispatch,
+          )
+        })
       }
     } finally {
       waiting.length = 0

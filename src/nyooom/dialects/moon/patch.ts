@@ -6,6 +6,7 @@ import { findAll, unwrap } from "../../attributes/walk.js"
 import { flatten, isNothing } from "../../elements/argument-kinds.js"
 import { currentDocument } from "../../elements/document.js"
 import { createElement } from "../../elements/generators.js"
+import { unshadow } from "../../elements/unshadow.js"
 import { CallbackBinding } from "../../lifetime/binding.js"
 import { dispose } from "../../lifetime/dispose.js"
 import { namespaceInside, namespaceOf } from "../namespaces.js"
@@ -21,8 +22,6 @@ const NO_DATA: Dictionary = {}
 
 /** A DOM node, and the view node that it shows. */
 export class Mounted {
-  readonly _node: Element | Text
-  readonly _name: string
   _view: ViewNode | undefined
   _children: Mounted[] = []
   /** The plain value that each key was last given. */
@@ -30,17 +29,9 @@ export class Mounted {
   _bindings: Map<string, CallbackBinding<unknown>> | undefined
 
   constructor(
-    view: ViewNode,
-    outer: string,
+    readonly _node: Element | Text,
     readonly _dispatch: Dispatch,
-  ) {
-    this._name = nameOf(view)
-    this._node =
-      view instanceof TextView
-        ? currentDocument().createTextNode("")
-        : createElement(namespaceOf(view.name, outer), view.name, [])
-    this._update(view)
-  }
+  ) {}
 
   _update(view: ViewNode): void {
     if (view === this._view) return
@@ -81,7 +72,7 @@ export class Mounted {
   }
 
   _write(key: string, value: unknown): void {
-    const node = this._node
+    const node = unshadow(this._node)
     const previous = this._written.get(key)
     if (node.nodeType === 3) {
       const text = `${value ?? ""}`
@@ -102,7 +93,7 @@ export class Mounted {
   }
 
   _updateChildren(views: unknown[]): void {
-    const element = this._node as Element
+    const element = unshadow(this._node as Element)
     const children = this._children
     const inner = namespaceInside(element.localName, element.namespaceURI as string)
     views.forEach((view, index) => {
@@ -111,13 +102,17 @@ export class Mounted {
       if (!previous) element.append((children[index] as Mounted)._node)
     })
     for (const { _node } of children.splice(views.length)) {
-      _node.remove()
+      unshadow(_node).remove()
       dispose(_node)
     }
   }
 }
 
-const nameOf = (view: ViewNode): string => (view instanceof TextView ? "#text" : view.name)
+/** HTML's names have no case. */
+const canShow = (node: Element | Text, view: ViewNode): boolean =>
+  view instanceof TextView
+    ? node.nodeType === 3
+    : (node as Element).localName?.toLowerCase() === view.name.toLowerCase()
 
 /** Makes `previous` show `view`, or else puts a new node in its place. */
 export function patch(
@@ -129,13 +124,18 @@ export function patch(
   if (!(view instanceof ViewNode)) {
     refuse("Moon", `a view holds ${describe(view)}. Use view nodes, such as m.text({ data }).`)
   }
-  if (previous?._name === nameOf(view)) {
+  if (previous && canShow(unshadow(previous._node), view)) {
     previous._update(view)
     return previous
   }
-  const next = new Mounted(view, namespace, dispatch)
+  const node =
+    view instanceof TextView
+      ? currentDocument().createTextNode("")
+      : createElement(namespaceOf(view.name, namespace), view.name, [])
+  const next = new Mounted(node, dispatch)
+  next._update(view)
   if (previous) {
-    previous._node.replaceWith(next._node)
+    unshadow(previous._node).replaceWith(next._node)
     dispose(previous._node)
   }
   return next

@@ -1,5 +1,5 @@
 import { isAttributes } from "../../elements/argument-kinds.js"
-import { type Content, Element } from "./nodes.js"
+import { type Content, Element, hasMarkup } from "./nodes.js"
 import { parseSpec } from "./spec.js"
 import { type StyleElement, style } from "./style.js"
 
@@ -10,18 +10,21 @@ function dom(
   ...children: Content[]
 ): Element {
   const { _tag, _classes, _attributes } = parseSpec(spec)
-  const element = new Element(_tag).set("classes", _classes)
+  const element = new Element(_tag)
+  const classes = _classes.join(" ").match(/\S+/g)
+  if (classes) element.props.class = classes.join(" ")
   for (const [name, value] of _attributes) element.set(name, value)
-  if (!isAttributes(attributes)) return element.add(attributes as Content, children)
-  for (const [name, value] of Object.entries(attributes)) {
-    element.set(name === "class" ? "classes" : name, value)
-  }
-  return element.add(children)
+  if (!isAttributes(attributes) || hasMarkup(attributes))
+    return element.add(attributes as Content, children)
+  // A `class` of null adds nothing, and leaves the spec's.
+  return element
+    .set("class" in attributes ? { ...attributes, class: attributes.class ?? "" } : attributes)
+    .add(children)
 }
 
 dom.style = style as () => StyleElement
 
 export { Element, Node, Text } from "./nodes.js"
-export type { StyleElement, StyleScope } from "./style.js"
+export { Style, type StyleElement, type StyleScope } from "./style.js"
 export { dom, style }
 export default dom

@@ -1,21 +1,30 @@
-import { type Dictionary, describe, refuse, setOwn } from "../../../observable/checks.js"
+import {
+  type Dictionary,
+  describe,
+  isFunction,
+  refuse,
+  setOwn,
+} from "../../../observable/checks.js"
 import { current } from "../../../observable/interop/current.js"
 import { isObservable, type ObservableLike } from "../../../observable/sources/contract.js"
-import { classText } from "../../attributes/walk.js"
+import { split, trim } from "../../css/syntax.js"
 import { writeDeclaration } from "../../css/writer.js"
 import { flatten, isAttributes, isNothing, isText } from "../../elements/argument-kinds.js"
 import { populate } from "../../elements/arguments.js"
 import { HTML_NAMESPACE, seam } from "../../elements/document.js"
 import { createElement } from "../../elements/generators.js"
 import { text } from "../../elements/text.js"
+import { unsafeHTML } from "../../elements/unsafe-html.js"
 import { onServer } from "../../server/document.js"
 import { createServerElement } from "../../server/kinds.js"
 import type { ServerNode } from "../../server/nodes.js"
 import { serialize } from "../../server/serialize.js"
 import { describeTag, VOID_TAG } from "../../server/tags.js"
 import type { UnsafeHTML } from "../../types/children.js"
+import { switchOn } from "../flags.js"
 import { textOrObservable } from "../live-text.js"
 import { namespaceInside, namespaceOf } from "../namespaces.js"
+import { ClassList } from "./class-list.js"
 
 type Scalar = string | number | bigint
 
@@ -27,6 +36,7 @@ export type Content =
   | null
   | undefined
   | UnsafeHTML
+  | { toHTML(): string }
   | ObservableLike<unknown>
   | readonly Content[]
 
@@ -60,11 +70,26 @@ export class Text extends Node {
   }
 
   toDOM(): globalThis.Text {
-    return text(this.#value)
+    // vd lets a text's `value` be replaced.
+    return text(this.value === Text.prototype.value ? this.#value : this.value())
   }
 }
 
-const joinClasses = (value: unknown): string => classText(value).trim().split(/\s+/).join(" ")
+/** Whether a child writes its own markup. A function cannot come from JSON, so that is trusted. */
+export function hasMarkup(child: unknown): child is { toHTML(): string } {
+  const { toHTML } = Object(child)
+  return isFunction(toHTML) && toHTML !== Node.prototype.toHTML
+}
+
+function parseStyle(text: string): Dictionary {
+  const declarations = split(text, ";").filter(each => each.includes(":"))
+  return Object.fromEntries(
+    declarations.map(each => [
+      trim(each.slice(0, each.indexOf(":"))),
+      trim(each.slice(each.indexOf(":") + 1)),
+    ]),
+  )
+}
 
 function styleText(style: unknown): string {
   if (!isAttributes(style)) return isNothing(style) ? "" : `${style}`
@@ -78,7 +103,11 @@ export class Element extends Node {
   /** Whether it has no content and no end tag. */
   void: boolean
   children: (Node | UnsafeHTML | ObservableLike<unknown>)[] = []
-  readonly #attributes: Dictionary = {}
+  /** The attributes. `attrs()` gives the same object, with `style` brought up to date. */
+  readonly props: Record<string, unknown> = {}
+  readonly classList = new ClassList(this.props)
+  /** Once there is one, it decides the attribute. */
+  #style: Dictionary | undefined
 
   constructor(tag: string, isVoid?: boolean) {
     super()
@@ -87,8 +116,20 @@ export class Element extends Node {
     this.void = isVoid ?? VOID_TAG.test(tag.toLowerCase())
   }
 
+  /** The declarations, as an object whose changes count. */
+  get style(): Record<string, unknown> {
+    this.#style ??= parseStyle(`${current(this.props.style) ?? ""}`)
+    return this.#style
+  }
+
+  set style(declarations: Record<string, unknown>) {
+    this.set("style", declarations)
+  }
+
   attrs(): Record<string, unknown> {
-    return this.#attributes
+    if (this.#style) this.props.style = textOrObservable(this.#style, styleText)
+    if (this.#style && !this.props.style) delete this.props.style
+    return this.props
   }
 
   add(...nodes: Content[]): this {
@@ -104,24 +145,25 @@ export class Element extends Node {
     return this
   }
 
-  /** `text` appends a `Text`, `classes` adds its truthy keys, and a `style` object is stored as CSS. */
+  /** `text` appends a `Text`, `class` and `classes` add to the classes, and null removes an attribute. */
   set(attributes: Record<string, unknown>): this
   set(name: string, value: unknown): this
   set(name: string | Dictionary, value?: unknown): this {
-    const attributes = this.#attributes
     if (typeof name !== "string") {
       for (const [key, item] of Object.entries(name)) this.set(key, item)
     } else if (name === "text") {
-      if (!isNothing(value)) this.children.push(new Text(value as Scalar))
-    } else if (name === "classes") {
-      const names = textOrObservable([attributes.class, value], joinClasses)
-      if (names) attributes.class = names
+      this.add(isObservable(value) ? new Text(value as never) : (value as Content))
+    } else if (name === "classes" || (name === "class" && value != null)) {
+      this.classList.add(value)
     } else {
-      setOwn(
-        attributes,
-        name,
-        name === "style" && !isNothing(value) ? textOrObservable(value, styleText) : value,
-      )
+      if (name === "style") this.#style = isAttributes(value) ? value : undefined
+      if (value == null) delete this.props[name]
+      else
+        setOwn(
+          this.props,
+          name,
+          name === "style" && value ? textOrObservable(value, styleText) : value,
+        )
     }
     return this
   }
@@ -135,14 +177,14 @@ export class Element extends Node {
     const namespace = namespaceOf(name, outer)
     const inner = namespaceInside(name, namespace)
     const convert = (child: unknown): unknown => {
+      if (hasMarkup(child)) return unsafeHTML(`${child.toHTML()}`)
       if (child instanceof Element) return child.#build(inner)
       if (child instanceof Node) return child.toDOM()
       return isObservable(child) ? () => flatten(current(child)).map(convert) : child
     }
-    // In markup, as in a spec, an empty flag is one that is on.
-    const attributes = { ...this.#attributes }
-    for (const flag of ["checked", "selected", "open", "muted"])
-      if (attributes[flag] === "") attributes[flag] = true
+    const attributes = Object.fromEntries(
+      Object.entries(this.attrs()).map(([key, value]) => [key, switchOn(key, value)]),
+    )
     const values = [attributes, this.void ? [] : this.children.map(convert)]
     if (!seam._document || this.void === VOID_TAG.test(name.toLowerCase())) {
       return createElement(namespace, name, values)

@@ -1,0 +1,40 @@
+import { boundary, type Child, flush, given, html, type Observable, type Resource } from "nyooom"
+import { router } from "./router.js"
+
+const { a, button, div, p, span } = html
+
+export const NavLink = (label: string, href: string, pattern = href) =>
+  a(label, {
+    href,
+    ariaCurrent: router.isActive(pattern).map(isActive => (isActive ? "page" : null)),
+  })
+
+export const Badge = (text: Observable<string>) => span({ class: ["badge", text] }, text)
+
+const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error))
+
+const Problem = (message: Child, retry?: () => unknown) =>
+  div(
+    { class: "problem", role: "alert" },
+    p(message),
+    retry && button("Try again", { click: retry }),
+  )
+
+export const ErrorMessage = (error: Observable<unknown>, retry?: () => unknown) =>
+  given(error, error => Problem(error.map(messageOf), retry))
+
+export const LoadError = (data: Resource<unknown>) => ErrorMessage(data.error, data.reload)
+
+export const Guard = (message: string, render: () => Child) =>
+  boundary(render, (_, retry) => Problem(message, retry))
+
+/** Cross-fades to what `change` does, where the browser can. */
+export function transition(change: () => void): void {
+  if (!document.startViewTransition) return void change()
+  const { ready } = document.startViewTransition(() => {
+    change()
+    flush()
+  })
+  // One that is overtaken by the next is skipped, which is no failure.
+  ready.catch(() => {})
+}

@@ -1,0 +1,3 @@
+import { createRouter } from "nyooom"
+
+export const router = createRouter()
