@@ -29,7 +29,8 @@ const Page = start =>
     body(App({ start, renderedBy: "server" })),
   )
 
-const server = createServer(async ({ url }, response) => {
+const server = createServer(async (request, response) => {
+  const [url] = request.url.split("?")
   const send = (type, content) =>
     response.writeHead(200, { "content-type": `${type}; charset=utf-8` }).end(content)
   const file = FILES.get(url)

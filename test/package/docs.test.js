@@ -3,7 +3,7 @@ import { dirname, join } from "node:path"
 import { build, createServer, preview } from "vite"
 import { afterAll, beforeAll, describe, expect, test } from "vitest"
 import { createProject, installTarball, projectPath, runTool, STRICT } from "../support/consumer.js"
-import { useBrowser } from "../support/pages.js"
+import { textsOf, useBrowser } from "../support/pages.js"
 
 const pages = ["README.md", ...readdirSync(projectPath("docs")).map(name => `docs/${name}`)]
   .filter(path => path.endsWith(".md"))
@@ -22,7 +22,7 @@ const servers = {}
 
 beforeAll(async () => {
   installTarball(folder)
-  for (const name of ["zod", "moon-compiler"]) {
+  for (const name of ["zod", "moon-compiler", "vitest", "jsdom"]) {
     symlinkSync(projectPath(`node_modules/${name}`), join(folder, "node_modules", name), "junction")
   }
   for (const { file, code } of samples) {
@@ -74,6 +74,28 @@ describe.each(["production", "development"])("in the %s build", mode => {
     await page.waitForFunction(() => document.title === "done", { timeout: 10_000 })
     expect(logged).toEqual([...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line))
   })
+})
+
+test("the recipe for hot reload keeps its state, and leaves one app in the page", async () => {
+  const { file, code } = samples.find(({ code }) => code.includes("import.meta.hot"))
+  const page = await openTab(`${servers.development.resolvedUrls.local[0]}${file}.html`)
+  await page.click("button")
+  writeFileSync(join(folder, file), code.replace("Clicks", "Taps"))
+  await expect.poll(() => textsOf(page, "button"), { timeout: 10_000 }).toEqual(["Taps: 1"])
+})
+
+test("the recipe for Vitest passes, and fails on a reported error", () => {
+  const [, code] = pages
+    .map(({ text }) => text)
+    .join("")
+    .match(/^```js test\n(.*?)^```/ms)
+  const runWith = text => {
+    writeFileSync(join(folder, "recipe.test.js"), text)
+    return runTool(folder, "vitest", "run")
+  }
+  expect(runWith(code)).toMatch(/1 passed/)
+  const failing = `${code}\ntest("throws", () => void html.p(observable().map(value => value.missing)))`
+  expect(() => runWith(failing)).toThrow(/missing/)
 })
 
 test("links lead somewhere, and the README lists every page", () => {

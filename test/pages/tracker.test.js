@@ -162,10 +162,12 @@ test.runIf(isChromium)(
   "200 navigations leave no node, listener or subscription behind",
   async () => {
     const page = await open("/", ".issues")
+    await page.evaluate(
+      'import("/src/router.ts").then(({ router }) => void (globalThis.router = router))',
+    )
     const session = await page.createCDPSession()
     const navigate = rounds =>
       page.evaluate(async rounds => {
-        const { router } = await import("/src/router.ts")
         const stops = {
           "/issues/2": ".chart",
           "/issues/13": "[role=alert]",
@@ -188,8 +190,7 @@ test.runIf(isChromium)(
       }
       const { nodes, jsEventListeners } = await session.send("Memory.getDOMCounters")
       // Every subscription ends in a watcher, and this build keeps the names that lead to their class.
-      const prototype = await page.evaluateHandle(async () => {
-        const { router } = await import("/src/router.ts")
+      const prototype = await page.evaluateHandle(() => {
         let edge = router.path._graph.t
         while (edge.t.t) edge = edge.t.t
         return Object.getPrototypeOf(edge.t)

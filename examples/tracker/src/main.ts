@@ -1,8 +1,8 @@
-import { effect, html, lazy, StoredState } from "nyooom"
+import { boundary, effect, html, lazy, StoredState } from "nyooom"
 import { Detail } from "./pages/detail.js"
 import { List } from "./pages/list.js"
 import { NewIssue } from "./pages/new-issue.js"
-import { Guard, NavLink } from "./parts.js"
+import { NavLink, Problem } from "./parts.js"
 import { router } from "./router.js"
 import { type Scheme, Theme } from "./theme.js"
 
@@ -12,6 +12,9 @@ const Settings = lazy(
   () => import("./pages/settings.js"),
   () => section(p({ class: "soft" }, "Loading…")),
 )
+
+// Some browsers remember a failed import, so only a reload is sure to try it again.
+const NotLoaded = () => Problem("The settings could not be loaded.", () => location.reload())
 
 const NotFound = () => section(h1("Nothing here"), p(a({ href: "/" }, "Back to the issues")))
 
@@ -32,7 +35,7 @@ function App() {
         "/": List,
         "/issues/new": NewIssue,
         "/issues/:id": ({ id }) => Detail(id),
-        "/settings/*": () => Guard("The settings could not be loaded.", Settings),
+        "/settings/*": () => boundary(Settings, NotLoaded),
         "*": NotFound,
       }),
     ),

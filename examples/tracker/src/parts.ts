@@ -1,4 +1,4 @@
-import { boundary, type Child, flush, given, html, type Observable, type Resource } from "nyooom"
+import { type Child, flush, given, html, type Observable, type Resource } from "nyooom"
 import { router } from "./router.js"
 
 const { a, button, div, p, span } = html
@@ -13,7 +13,7 @@ export const Badge = (text: Observable<string>) => span({ class: ["badge", text]
 
 const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error))
 
-const Problem = (message: Child, retry?: () => unknown) =>
+export const Problem = (message: Child, retry?: () => unknown) =>
   div(
     { class: "problem", role: "alert" },
     p(message),
@@ -24,9 +24,6 @@ export const ErrorMessage = (error: Observable<unknown>, retry?: () => unknown) 
   given(error, error => Problem(error.map(messageOf), retry))
 
 export const LoadError = (data: Resource<unknown>) => ErrorMessage(data.error, data.reload)
-
-export const Guard = (message: string, render: () => Child) =>
-  boundary(render, (_, retry) => Problem(message, retry))
 
 /** Cross-fades to what `change` does, where the browser can. */
 export function transition(change: () => void): void {

@@ -1,6 +1,6 @@
-import { given, html, type Observable, observable, resource, scoped, when } from "nyooom"
+import { boundary, given, html, type Observable, observable, resource, scoped, when } from "nyooom"
 import { type Issue, request } from "../api.js"
-import { Badge, ErrorMessage, Guard, LoadError, transition } from "../parts.js"
+import { Badge, ErrorMessage, LoadError, Problem, transition } from "../parts.js"
 import { router } from "../router.js"
 
 const { a, article, button, dialog, div, h1, h2, nav, p, section, span } = html
@@ -38,7 +38,10 @@ export function Detail(id: Observable<string>) {
       ),
       p({ class: "card text" }, () => current.value.body || "No description."),
       h2("Activity"),
-      Guard("The activity could not be shown.", () => Activity(current)),
+      boundary(
+        () => Activity(current),
+        (_, retry) => Problem("The activity could not be shown.", retry),
+      ),
       ErrorMessage(error),
       div(
         { class: "actions" },
