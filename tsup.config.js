@@ -2,11 +2,15 @@ import { defineConfig } from "tsup"
 
 const shared = { target: "es2022", platform: "neutral", format: "esm", sourcemap: true }
 
+// Our nodes inherit from those of signals-core, so no member of ours may get one of its names.
+const reserved = Object.fromEntries([..."NSUWZcdefghijlnoprstuvx"].map(name => [name, false]))
+
 const production = {
   ...shared,
   esbuildOptions(options) {
     // A leading underscore marks a member as internal, so the build may shorten its name.
     options.mangleProps = /^_[a-z]/
+    options.mangleCache = { ...reserved }
     options.dropLabels = ["DEV"]
   },
 }

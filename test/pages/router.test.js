@@ -191,7 +191,10 @@ test("a link to a fragment of the page sets :target, and Back returns", async ()
   const page = await openApp()
   await page.click("#a")
   await scrollDown(page, 300)
-  await page.$eval("nav", nav => void nav.append(nyooom.html.a({ id: "jump", href: "#é" }, "jump")))
+  await page.$eval(
+    "nav",
+    nav => void nav.prepend(nyooom.html.a({ id: "jump", href: "#é" }, "jump")),
+  )
   await page.click("#jump")
   await expectIn(page, () => [document.querySelector(":target")?.id, scrollY > 3000], ["é", true])
   await travel(page, -1)

@@ -3,7 +3,7 @@ import type { Watched } from "../../observable/graph/watcher.js"
 import { toSource } from "../../observable/interop/external.js"
 import { untracked, within } from "../../observable/scope/context.js"
 import { isObservable } from "../../observable/sources/contract.js"
-import { CUSTOM } from "../elements/names.js"
+import { CUSTOM, type Marked } from "../elements/names.js"
 import { Binding, CallbackBinding } from "../lifetime/binding.js"
 import { kindOfKey } from "./keys.js"
 import { classText, findAll, unwrap } from "./walk.js"
@@ -72,7 +72,7 @@ export class AttributeBinding extends Binding<unknown, Element> {
 
   _put(value: unknown): void {
     const { _node, _key, _write, _written } = this
-    if (CUSTOM in _node) untracked(() => _write(_node, _key, value, _written))
+    if ((_node as Marked)[CUSTOM]) untracked(() => _write(_node, _key, value, _written))
     else _write(_node, _key, value, _written)
     this._written = value ?? null
   }
@@ -87,7 +87,7 @@ export function bindAttribute(element: Element, key: string, write: Writer, give
     new AttributeBinding(element, source, key, write, given)._check()
   } else if (write === writeClass) {
     write(element, key, classText(given, element))
-  } else if (CUSTOM in element) {
+  } else if ((element as Marked)[CUSTOM]) {
     // A function child around this call depends on the deep objects that it passes, and no more.
     const value = isWhole ? given : unwrap(given)
     untracked(() => write(element, key, value))

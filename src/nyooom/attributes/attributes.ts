@@ -1,5 +1,5 @@
 import { isFunction, isObject } from "../../observable/checks.js"
-import { CUSTOM } from "../elements/names.js"
+import { CUSTOM, type Marked } from "../elements/names.js"
 import { unshadow } from "../elements/unshadow.js"
 import { bindControl } from "../forms/control.js"
 import { bindAttribute } from "./attribute-binding.js"
@@ -13,7 +13,7 @@ export function setAttribute(node: Element, key: string, value: unknown): void {
   const { _kind: kind, _name: name } = describeKey(key)
   if (kind === "class") {
     addClass(element, value)
-  } else if (isObject(value) || !name || CUSTOM in element) {
+  } else if (isObject(value) || !name || (element as Marked)[CUSTOM]) {
     const write = writerFor(kind)
     if (kind !== "state" || isFunction(value) || !bindControl(element, key, value, write)) {
       bindAttribute(element, key, write, value)

@@ -1,17 +1,11 @@
 import { type Dictionary, expectFunction, refuse } from "../../observable/checks.js"
 import { effectQueue, enqueue } from "../../observable/graph/scheduler.js"
-import {
-  isolate,
-  type Reference,
-  report,
-  type Scope,
-  within,
-} from "../../observable/scope/context.js"
-import { lease, PlainScope } from "../../observable/scope/scope.js"
+import { isolate, report, within } from "../../observable/scope/context.js"
+import { PlainScope } from "../../observable/scope/scope.js"
 import type { WritableObservable } from "../../observable/sources/contract.js"
 import { PROPS } from "../attributes/writers.js"
 import { isInBrowser, seam } from "../elements/document.js"
-import { CUSTOM, hyphenate } from "../elements/names.js"
+import { CUSTOM, hyphenate, type Marked, markCustom } from "../elements/names.js"
 import { hold, release } from "../lifetime/binding.js"
 import { show } from "../ranges/branch.js"
 import { Region } from "../ranges/region.js"
@@ -71,10 +65,9 @@ function createClass(
     readonly #props: Record<string, Prop> = {}
     #region: Region | undefined
     #scope: PlainScope | undefined
-    readonly #outer = lease()
 
     static {
-      Object.assign(Component.prototype, { [PROPS]: new Set(names), [CUSTOM]: undefined })
+      Object.assign(Component.prototype, { [PROPS]: new Set(names) })
       for (const name of names) {
         Object.defineProperty(Component.prototype, name, {
           configurable: true,
@@ -91,6 +84,7 @@ function createClass(
 
     constructor() {
       super()
+      if (!(this as Marked)[CUSTOM]) markCustom(this)
       for (const name of names) {
         const prop = new Prop(this, name, defaults[name])
         this.#props[name] = prop
@@ -112,7 +106,7 @@ function createClass(
     connectedCallback(): void {
       if (!this.isConnected || (this.#scope && !this.#scope._stopped)) return
       // It finds contexts and boundaries where its element was made, but is not owned there.
-      const outer = (this as { [CUSTOM]?: Reference<Scope> })[CUSTOM] ?? this.#outer
+      const outer = (this as Marked)[CUSTOM]?._outer
       const scope = new PlainScope({
         get _parent() {
           return outer?.deref()

@@ -24,7 +24,7 @@ import {
   isText,
 } from "./argument-kinds.js"
 import { labelOf, seam } from "./document.js"
-import { appendParts, PARTS, partsOf } from "./fragment-parts.js"
+import { appendParts, PARTS, partsOf, type Remembering } from "./fragment-parts.js"
 import { typeOf, unshadow } from "./unshadow.js"
 
 /**
@@ -90,7 +90,7 @@ export function append(
   } else if (isFunction(value)) {
     appendFunction(parent, value, host, index, values)
   } else if (isNode(value)) {
-    if (PARTS in value) appendParts(unshadow(parent), value as Node)
+    if ((value as Remembering)[PARTS]) appendParts(unshadow(parent), value)
     else unshadow(parent).appendChild(value)
     seam._placed?.(parent)
   } else if (isAttributes(value)) {

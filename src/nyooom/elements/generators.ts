@@ -1,11 +1,10 @@
 import { refuse } from "../../observable/checks.js"
 import { untracked } from "../../observable/scope/context.js"
-import { lease } from "../../observable/scope/scope.js"
 import type { HTMLGenerators, MathGenerators, SVGGenerators } from "../types/generators.js"
 import { GENERATOR, isAttributes } from "./argument-kinds.js"
 import { contentOf, populate } from "./arguments.js"
 import { currentDocument, HTML_NAMESPACE, MATH_NAMESPACE, SVG_NAMESPACE } from "./document.js"
-import { CUSTOM, hyphenate } from "./names.js"
+import { hyphenate, markCustom } from "./names.js"
 
 /** What its constructor reads is its own business, and not that of a function child around it. */
 const createCustomElement = (
@@ -13,10 +12,7 @@ const createCustomElement = (
   tag: string,
   options?: ElementCreationOptions,
 ): Element =>
-  Object.assign(
-    untracked(() => currentDocument().createElementNS(namespace, tag, options)),
-    { [CUSTOM]: lease() },
-  )
+  markCustom(untracked(() => currentDocument().createElementNS(namespace, tag, options)))
 
 export function createElement(namespace: string, tag: string, values: unknown[]): Element {
   const document = currentDocument()

@@ -1,3 +1,5 @@
+import type { Reference, Scope } from "../../observable/scope/context.js"
+import { lease } from "../../observable/scope/scope.js"
 import { unshadow } from "./unshadow.js"
 
 export const hyphenate = (name: string): string =>
@@ -21,8 +23,11 @@ export const isHandlerKey = (key: string): boolean =>
 export const isCustomElement = (element: Element): boolean =>
   unshadow(element).localName.includes("-") || unshadow(element).hasAttribute("is")
 
-/**
- * Marks a custom element, whose own code runs when it is written to. Asking the DOM is slower. It
- * holds a lease of the scope in which the element was made.
- */
+/** On a custom element: the scope in which it was made. */
 export const CUSTOM = Symbol()
+
+export type Marked = Element & { [CUSTOM]?: { _outer?: Reference<Scope> } }
+
+/** Says that its own code runs when it is written to. Asking the DOM is slower. */
+export const markCustom = <E extends Element>(element: E): E =>
+  Object.assign(element, { [CUSTOM]: { _outer: lease() } })

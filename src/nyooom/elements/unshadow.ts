@@ -17,11 +17,12 @@ const fromPrototype: ProxyHandler<object> = {
   set: (form, key, value) => Reflect.set(Object.getPrototypeOf(form), key, value, form),
 }
 
+export const isForm = (node: object): boolean =>
+  (node as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === "HTMLFormElement"
+
 /** The node, or for a form a view with its real members. `valueOf()` gives the form back. */
 export const unshadow = <T extends object>(node: T): T =>
-  (node as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === "HTMLFormElement"
-    ? new Proxy<T>(node, fromPrototype)
-    : node
+  isForm(node) ? new Proxy<T>(node, fromPrototype) : node
 
 export const parentOf = (node: Node): ParentNode | null => unshadow(node).parentNode
 

@@ -5,7 +5,7 @@ import { flatten, isList, isText } from "../elements/argument-kinds.js"
 import { unshadow } from "../elements/unshadow.js"
 import { Binding, hold, release } from "../lifetime/binding.js"
 import { findText } from "./lost-text.js"
-import { appendText, type Part } from "./parts.js"
+import { fillWithText, type Part } from "./parts.js"
 import { Region } from "./region.js"
 
 /** Empty text cannot mark a place, since `normalize()` removes it. */
@@ -68,10 +68,8 @@ export abstract class LiveChild extends Binding<unknown> {
       const text = parent.firstChild as Text | null
       if (text?.nodeValue !== this._written || text.nextSibling) return false
       if (data !== this._written) text.data = data
-    } else if (parent.hasChildNodes()) {
+    } else if (!fillWithText(parent as ParentNode, data)) {
       return false
-    } else {
-      appendText(parent as ParentNode, data)
     }
     this._written = data
     return true

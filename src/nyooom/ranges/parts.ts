@@ -42,14 +42,18 @@ export function partsFrom(first: Part | null): Part[] {
 
 export const createFragment = (): DocumentFragment => currentDocument().createDocumentFragment()
 
+/** Gives a parent its text if it is empty, and returns whether it was. */
+export function fillWithText(parent: ParentNode, value: string | number | bigint): boolean {
+  if (parent.hasChildNodes()) return false
+  // `textContent` is the fastest way, but Trusted Types forbid it on a script, even one of JSON.
+  if (value === "" || (parent as Element).localName === "script") parent.append(`${value}`)
+  else parent.textContent = value as string
+  return true
+}
+
 export function appendText(node: ParentNode, value: string | number | bigint): void {
   const parent = unshadow(node)
-  // `textContent` is the fastest way, but Trusted Types forbid it on a script, even one of JSON.
-  if (value === "" || parent.hasChildNodes() || (parent as Element).localName === "script") {
-    parent.append(`${value}`)
-  } else {
-    parent.textContent = value as string
-  }
+  if (!fillWithText(parent, value)) parent.append(`${value}`)
 }
 
 /** Makes an empty range before `next`. Comments, since `normalize()` removes empty text. */

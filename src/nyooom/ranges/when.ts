@@ -9,7 +9,7 @@ import type { Child, Slot } from "../types/children.js"
 import { Branch } from "./branch.js"
 
 /** A branch is a child, or a function that makes one. */
-export function renderBranch(branch: unknown, ...parameters: unknown[]): unknown {
+function renderBranch(branch: unknown, ...parameters: unknown[]): unknown {
   if (!isFunction(branch)) return branch
   DEV: if (hooks._renderBranch) return hooks._renderBranch(() => branch(...parameters))
   return branch(...parameters)

@@ -1,5 +1,5 @@
 import { untracked } from "../../observable/scope/context.js"
-import { nextOf, unshadow } from "../elements/unshadow.js"
+import { isForm, unshadow } from "../elements/unshadow.js"
 import { canWait, inBatches } from "./batches.js"
 
 /**
@@ -35,14 +35,14 @@ export function createCloner(nodes: Node[]): () => Node[] {
 
   nodes.forEach(plan)
   const { size } = positions
+  const hasForm = [...planned].some(isForm)
   function clone(): Node[] {
     const copies = new Array<Node>(size)
     for (const root of roots) copies[root[0]] = unshadow(root[1]).cloneNode(true)
     for (let hop = 0; hop < hops.length; hop += 3) {
-      const from = copies[hops[hop + 1] as number] as Node
-      copies[hops[hop] as number] = (
-        hops[hop + 2] ? nextOf(from) : unshadow(from).firstChild
-      ) as Node
+      const node = copies[hops[hop + 1] as number] as Node
+      const from = hasForm ? unshadow(node) : node
+      copies[hops[hop] as number] = (hops[hop + 2] ? from.nextSibling : from.firstChild) as Node
     }
     return copies
   }

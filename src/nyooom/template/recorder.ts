@@ -24,7 +24,7 @@ import { append, applyAttribute, contentOf, isOnlyChild } from "../elements/argu
 import { Insertion } from "../elements/fragment.js"
 import { PARTS, partsOf, type Remembering } from "../elements/fragment-parts.js"
 import { isCustomElement } from "../elements/names.js"
-import { typeOf, unshadow } from "../elements/unshadow.js"
+import { isForm, typeOf, unshadow } from "../elements/unshadow.js"
 import { syncControl } from "../forms/control.js"
 import { CloneScope, currentClone, Slot } from "./slot.js"
 import { attributeStep, childStep, type Fill, type Step, toggleStep } from "./steps.js"
@@ -141,7 +141,7 @@ export class Recorder extends PlainScope {
 
   _attributeStep(host: Element, key: string, value: unknown): void {
     const position = this._positionOf(host)
-    const name = kindOfKey(key) === "class" && onlyName(value)
+    const name = kindOfKey(key) === "class" && !isForm(host) && onlyName(value)
     const step = name
       ? toggleStep(position, name, this._compile((value as Dictionary)[name]))
       : attributeStep(host, position, key, this._compile(value))

@@ -4,15 +4,14 @@
  */
 
 import { isFunction } from "../../observable/checks.js"
-import { lease } from "../../observable/scope/scope.js"
 import { Source } from "../../observable/sources/source.js"
 import { toggleClass } from "../attributes/classes.js"
 import { listen } from "../attributes/events.js"
 import { kindOfKey } from "../attributes/keys.js"
 import { isText } from "../elements/argument-kinds.js"
 import { append, appendLive, applyAttribute, contentOf } from "../elements/arguments.js"
-import { CUSTOM, isCustomElement } from "../elements/names.js"
-import { typeOf, unshadow } from "../elements/unshadow.js"
+import { isCustomElement, markCustom } from "../elements/names.js"
+import { isForm, typeOf } from "../elements/unshadow.js"
 import { appendText } from "../ranges/parts.js"
 import type { Clone } from "./slot.js"
 
@@ -27,16 +26,16 @@ const NO_OTHERS: unknown[] = []
 export const toggleStep =
   (position: number, name: string, fill: Fill): Step =>
   clone =>
-    toggleClass(unshadow(clone._nodes[position] as Element), name, fill(clone))
+    toggleClass(clone._nodes[position] as Element, name, fill(clone))
 
 export function attributeStep(host: Element, position: number, key: string, fill: Fill): Step {
   const isCustom = isCustomElement(host)
-  const namesEvent = kindOfKey(key) === "plain" && !isCustom
+  const namesEvent = kindOfKey(key) === "plain" && !isCustom && !isForm(host)
   return clone => {
     const copy = clone._nodes[position] as Element
     const value = fill(clone)
-    if (isCustom) Object.assign(copy, { [CUSTOM]: lease() })
-    if (namesEvent && isFunction(value)) listen(unshadow(copy), key, value)
+    if (isCustom) markCustom(copy)
+    if (namesEvent && isFunction(value)) listen(copy, key, value)
     else applyAttribute(copy, key, value)
   }
 }
@@ -52,11 +51,18 @@ export function childStep(
   const others = isAlone ? NO_OTHERS : undefined
   const hasContent = contentOf(host as ParentNode) !== host
   const fillsElement = isAlone && typeOf(host) === 1
+  const takesText =
+    fillsElement &&
+    !hasContent &&
+    !isForm(host) &&
+    !isCustomElement(host as Element) &&
+    host.nodeName !== "SCRIPT"
   return clone => {
     const copy = clone._nodes[position] as ParentNode
     const parent = hasContent ? contentOf(copy) : copy
     const child = fill(clone)
-    if (isText(child)) appendText(parent, child)
+    if (takesText && isText(child) && child !== "") parent.textContent = child as string
+    else if (isText(child)) appendText(parent, child)
     else if (fillsElement && child instanceof Source) appendLive(child, parent, copy, index)
     else append(parent, child, copy, index, others)
   }

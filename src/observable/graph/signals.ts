@@ -24,6 +24,7 @@ interface Edge {
   /** target */ t: ReaderNode
   /** previous source */ p: Edge | undefined
   /** next source */ n: Edge | undefined
+  /** previous target */ e: Edge | undefined
   /** next target */ x: Edge | undefined
 }
 
@@ -82,8 +83,24 @@ export class SourceNode extends /* @__PURE__ */ methodsOf(Signal) {
     for (let edge = this.t; edge; edge = edge.x) edge.t.N()
   }
 
-  /** unwatched */ Z(): void {
-    this._idle()
+  // These two differ from those of signals-core only in making no closure, which each row would pay for.
+
+  /** subscribe */ S(edge: Edge): void {
+    const first = this.t
+    if (first === edge || edge.e) return
+    edge.x = first
+    this.t = edge
+    if (first) first.e = edge
+  }
+
+  override U(edge: Edge): void {
+    const { e: previous, x: next } = edge
+    edge.e = edge.x = undefined
+    if (next) next.e = previous
+    if (previous) previous.x = next
+    if (edge !== this.t) return
+    this.t = next
+    if (!next) this._idle()
   }
 
   /** Called when the last watcher has left. */

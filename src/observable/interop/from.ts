@@ -17,12 +17,11 @@ interface Store<T> {
 
 type WritableStore<T> = Store<T> & ({ set(value: T): void } | { next(value: T): void })
 
-/** `infer` waits until the source's type is known. */
-type Adapted<S> = S extends infer Known extends ObservableLike<unknown>
-  ? IsWritable<Known, "value"> extends true
-    ? WritableObservable<Known["value"]>
-    : Observable<Known["value"]>
-  : never
+/** A key that depends on `S` makes the comparison wait until that is known. */
+type Adapted<S extends ObservableLike<unknown>> =
+  IsWritable<S, Extract<keyof S, "value">> extends true
+    ? WritableObservable<S["value"]>
+    : Observable<S["value"]>
 
 interface AnyStore<T> extends Store<T> {
   set?(value: T): void

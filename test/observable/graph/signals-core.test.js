@@ -16,7 +16,7 @@ test("a source needs only i, n and t, and n is set while its reader runs", () =>
   expect([reader.value[1] === reader, reader.s.i, source.n]).toEqual([true, 7, undefined])
 })
 
-test("an edge has S, t, p, n and x, with sources in order and the newest target first", () => {
+test("an edge has S, t, p, n, e and x, with sources in order and the newest target first", () => {
   const [first, second] = [signal(1), signal(2)]
   const readers = [0, 1].map(() => computed(() => first.value + second.value))
   const stop = effect(() => void readers.map(reader => reader.value))
@@ -24,17 +24,21 @@ test("an edge has S, t, p, n and x, with sources in order and the newest target 
   expect(
     [edge.S, edge.n.S, edge.n.p].map((each, at) => each === [first, second, edge][at]),
   ).toEqual([true, true, true])
-  expect([first.t.t === readers[1], first.t.x.t === readers[0]]).toEqual([true, true])
+  expect([first.t.t === readers[1], first.t.x.t === readers[0], first.t.x.e === first.t]).toEqual([
+    true,
+    true,
+    true,
+  ])
   stop()
 })
 
-test("W and Z are called for the first and the last target, and U takes one off", () => {
-  const source = bareSource({ W: vi.fn(), Z: vi.fn() })
+test("W is called for the first target, and U takes one off", () => {
+  const source = bareSource({ W: vi.fn() })
   const reader = bareReader({ f: OUTDATED | TRACKING, x: () => void source.value })
   reader.h()
-  expect([source.W.mock.calls.length, source.Z.mock.calls.length]).toEqual([1, 0])
+  expect(source.W).toHaveBeenCalledTimes(1)
   source.U(reader.s)
-  expect([source.t, source.Z.mock.calls.length]).toEqual([undefined, 1])
+  expect(source.t).toBe(undefined)
 })
 
 test("f has these flags, and 1024 is free", () => {

@@ -8,7 +8,7 @@ import { textOrObservable } from "../live-text.js"
 import { type Content, Element, Text } from "./nodes.js"
 
 /** A rule, under the names that vd gives its parts. */
-interface Ruleset {
+type Ruleset = {
   sel: string | readonly string[]
   decs: CSSRules
 }
