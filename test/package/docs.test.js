@@ -1,8 +1,15 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs"
 import { dirname, join } from "node:path"
-import { build, createServer, preview } from "vite"
+import { createServer, preview } from "vite"
 import { afterAll, beforeAll, describe, expect, test } from "vitest"
-import { createProject, installTarball, projectPath, runTool, STRICT } from "../support/consumer.js"
+import {
+  buildForProduction,
+  createProject,
+  installTarball,
+  projectPath,
+  runTool,
+  STRICT,
+} from "../support/consumer.js"
 import { textsOf, useBrowser } from "../support/pages.js"
 
 const pages = ["README.md", ...readdirSync(projectPath("docs")).map(name => `docs/${name}`)]
@@ -33,7 +40,7 @@ beforeAll(async () => {
     )
   }
   const settings = { root: folder, configFile: false, logLevel: "error" }
-  await build({
+  await buildForProduction({
     ...settings,
     build: { rollupOptions: { input: samples.map(({ file }) => join(folder, `${file}.html`)) } },
   })

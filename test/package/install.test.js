@@ -3,9 +3,10 @@ import { once } from "node:events"
 import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { pathToFileURL } from "node:url"
-import { build, createServer, preview } from "vite"
+import { createServer, preview } from "vite"
 import { beforeAll, expect, test } from "vitest"
 import {
+  buildForProduction,
   createProject,
   installTarball,
   projectPath,
@@ -38,7 +39,7 @@ test("every entry works in a Vite build, in a browser", async ({ onTestFinished 
     '<!doctype html><link rel="icon" href="data:,"><script type="module" src="in-browser.js"></script>',
   )
   const settings = { root: folder, configFile: false, logLevel: "error" }
-  await build(settings)
+  await buildForProduction(settings)
   const server = await preview({ ...settings, preview: { host: "127.0.0.1", port: 0 } })
   onTestFinished(() => server.close())
   const page = await openTab(server.resolvedUrls.local[0])
@@ -187,7 +188,7 @@ test("a Vite dev server picks the development build of every entry, and a Vite b
     resolve,
   )
   expect(JSON.parse(resolved).filter(url => !url.includes("/dist/development/"))).toEqual([])
-  const { output } = await build({
+  const { output } = await buildForProduction({
     ...settings,
     build: { write: false, rollupOptions: { input: join(folder, "mistake.js") } },
   })

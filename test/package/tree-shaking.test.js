@@ -1,8 +1,7 @@
 import { writeFileSync } from "node:fs"
 import { join } from "node:path"
-import { build } from "vite"
 import { beforeAll, expect, test } from "vitest"
-import { createProject, installTarball } from "../support/consumer.js"
+import { buildForProduction, createProject, installTarball } from "../support/consumer.js"
 
 const folder = createProject()
 beforeAll(() => void installTarball(folder))
@@ -10,7 +9,7 @@ beforeAll(() => void installTarball(folder))
 /** A piece of text that only each feature has. */
 const TRACES = {
   css: "starting-style",
-  component: "customElements",
+  component: "attributeChangedCallback",
   connected: /["`]connected["`]/,
   each: "repeats the key",
   template: "cloneNode",
@@ -31,7 +30,7 @@ const TRACES = {
 async function featuresOf(code) {
   const input = join(folder, "app.js")
   writeFileSync(input, code)
-  const { output } = await build({
+  const { output } = await buildForProduction({
     root: folder,
     configFile: false,
     logLevel: "error",

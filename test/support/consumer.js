@@ -3,7 +3,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { fileURLToPath } from "node:url"
-import { afterAll } from "vitest"
+import { build } from "vite"
+import { afterAll, vi } from "vitest"
 
 export const projectPath = (path = "") => fileURLToPath(new URL(`../../${path}`, import.meta.url))
 
@@ -41,6 +42,16 @@ export function installTarball(folder) {
   const tarball = join(folder, name.trim().split("\n").at(-1))
   run(folder, "npm", "install", "--prefer-offline", tarball)
   return tarball
+}
+
+/** Vite picks its conditions by NODE_ENV, which Vitest sets to "test" and `vite build` does not. */
+export async function buildForProduction(settings) {
+  vi.stubEnv("NODE_ENV", "production")
+  try {
+    return await build(settings)
+  } finally {
+    vi.unstubAllEnvs()
+  }
 }
 
 export const STRICT = ["--strict", "--target", "es2022", "--lib", "es2023,dom,dom.iterable"]
