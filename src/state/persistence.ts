@@ -16,7 +16,7 @@ import { isBrowser, isLocalStorage, needsFence, openStorage } from "./storage.js
 import { StoredProperty } from "./stored-property.js"
 import { fenced, isPageLeaving } from "./tabs/fence.js"
 import { type Follower, follow, type Membership } from "./tabs/followers.js"
-import { hasNotes, isNoteKey, notesFor } from "./tabs/handover.js"
+import { hasNotes, isContended, isNoteKey, notesFor } from "./tabs/handover.js"
 import type { StorageLike, StoredStateOptions } from "./types.js"
 
 /** Keeps the values of one state and its entries equal. */
@@ -144,6 +144,8 @@ export class Persistence implements Follower {
   _receive(key?: string): void {
     if (this._isDisposed && key !== undefined) return
     if (key !== undefined && isNoteKey(key)) this._lookForNotes()
+    // While turns follow each other, ours is about to come, and merges all their writes at once.
+    else if (key !== undefined && this._awaitsTurn && isContended(key)) return
     this._collect()
     batch(() => {
       for (const property of this._properties.values()) {

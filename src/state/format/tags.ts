@@ -5,6 +5,7 @@ import { kindOf, toRaw } from "../../observable/deep/tracker.js"
 
 export const MARK = "$nyooom"
 export const DEPTH_LIMIT = 1000
+const PLAIN_DEPTH = 50
 
 function tooDeep(): never {
   throw new RangeError(`It is nested deeper than ${DEPTH_LIMIT} levels.`)
@@ -22,6 +23,21 @@ export function checkDepth<T>(value: T, seen?: Set<unknown>, depth = 1): T {
   return value
 }
 
+/** Whether `JSON.stringify` gives all of a value, which it does several times as fast as `encode`. */
+function isPlainJSON(value: unknown, depth = 0): boolean {
+  if (typeof value === "number") return Number.isFinite(value) && !Object.is(value, -0)
+  if (!isObject(value))
+    return typeof value === "string" || typeof value === "boolean" || value === null
+  const kind = kindOf(value)
+  // A cycle ends here too, and `encode` names it.
+  if (depth > PLAIN_DEPTH || "toJSON" in value || MARK in value) return false
+  if (kind !== "array" && kind !== "object") return false
+  for (const item of kind === "array" ? (value as unknown[]) : Object.values(value)) {
+    if (!isPlainJSON(item, depth + 1)) return false
+  }
+  return true
+}
+
 /**
  * The JSON text of a value. `name` starts the path in an error message. This and `decode` use
  * plain loops, since callbacks would overflow the stack before the depth limit is reached.
@@ -31,6 +47,7 @@ export function encode(
   name: string,
   sortsKeys?: boolean,
 ): { _json: string; _hasTags: boolean } {
+  if (!sortsKeys && isPlainJSON(root)) return { _json: JSON.stringify(root), _hasTags: false }
   const path: (string | number)[] = []
   const ancestors = new Set<unknown>()
   let hasTags = false

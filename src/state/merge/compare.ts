@@ -26,7 +26,8 @@ export function isEqual(given: unknown, other: unknown, depth = 0): boolean {
     }
     return true
   }
-  const [keys, otherKeys] = [Object.keys(left), Object.keys(right)]
+  const keys = Object.keys(left)
+  const otherKeys = Object.keys(right)
   for (let index = 0; index < keys.length; index++) {
     const key = keys[index] as string
     if (key !== otherKeys[index] || !isEqual(left[key], right[key], depth + 1)) return false

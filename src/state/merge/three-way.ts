@@ -112,6 +112,14 @@ function mergeByPlace(
   return result
 }
 
+/** How many items at the start need no merging. The last equal one stays, as a place to add after. */
+function commonStart([first = [], ...others]: unknown[][]): number {
+  const differing = first.findIndex((item, index) =>
+    others.some(side => index >= side.length || !isEqual(item, side[index])),
+  )
+  return Math.max((differing < 0 ? first.length : differing) - 1, 0)
+}
+
 /** Ours wins where both have set the same thing. The result shares objects with both sides. */
 export function mergeEdits(
   base: unknown,
@@ -139,8 +147,10 @@ export function mergeEdits(
   if (byPlace) return byPlace
   rules._seen.add(mine)
   const repeats = new Map<unknown, object[]>()
-  const [before, ours, others] = [isLike(base) && base, mine, theirs].map(side =>
-    toSide(side, kind, keyOf, repeats),
+  const sides = [isLike(base) && base, mine, theirs]
+  const start = sides.every(Array.isArray) ? commonStart(sides) : 0
+  const [before, ours, others] = sides.map(side =>
+    toSide(start ? (side as unknown[]).slice(start) : side, kind, keyOf, repeats),
   ) as [Side, Side, Side]
   const entries = mergeOrder(before, ours, others).map((identity): Entry => {
     const [own, other] = [ours.get(identity), others.get(identity)]
@@ -153,5 +163,5 @@ export function mergeEdits(
   if (kind === "object") return Object.fromEntries(entries)
   if (kind === "map") return new Map(entries)
   const items = entries.map(entry => entry[1])
-  return kind === "set" ? new Set(items) : items
+  return kind === "set" ? new Set(items) : (mine as unknown[]).slice(0, start).concat(items)
 }
