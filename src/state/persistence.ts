@@ -188,7 +188,7 @@ export class Persistence implements Follower {
       return within(undefined, () => batch(() => !!this._storage && this._catchUp()))
     }
     // Where the fence is not to be had, edits are saved without it.
-    fenced(turn).catch(() => this._awaitsTurn && turn())
+    fenced(turn, true).catch(() => this._awaitsTurn && turn())
   }
 
   _saveInTurn(): void {

@@ -20,6 +20,8 @@ const CLEARED_LIMIT = 1400
 const QUIET = 100
 /** Seconds until waiting for the database or the lock ends in an error. */
 const TIME_LIMIT = 20
+/** How many places in a row a tab takes in the queue while it keeps saving. */
+const STREAK = 8
 
 interface Revision {
   token: string
@@ -30,11 +32,14 @@ interface Turn {
   /** Returns whether it wrote. */
   _work(): boolean
   _finish(fault?: Fault): void
+  /** The state's next save can be asked for before this one's transaction has ended. */
+  _isSave?: boolean
 }
 
 const waiting: Turn[] = []
-/** Ends the wait for the lock. It is there while turns are being taken. */
-let wait: AbortController | undefined
+/** Each ends one wait for the lock. */
+const waits = new Set<AbortController>()
+let isTakingTurns = false
 let isLeaving = false
 let isWorking = false
 let connection: IDBDatabase | undefined
@@ -144,37 +149,49 @@ function work(turns: Turn[]): boolean {
   return wrote
 }
 
-async function takeTurns(): Promise<void> {
-  while (waiting.length) {
-    const turns: Turn[] = []
-    const limit = new AbortController()
-    const isReused = !!connection
-    let seconds = 0
-    // Seconds are counted and not measured, since time in which this page was blocked says nothing.
-    const timer = setInterval(() => {
-      if (++seconds === TIME_LIMIT) limit.abort(new Error("It did not answer in time."))
-    }, 1000)
-    let fault: Fault | undefined
-    wait = limit
-    try {
-      connection ??= await connect(limit.signal)
-      limit.signal.throwIfAborted()
-      await transact(connection, turns, limit.signal)
-    } catch (cause) {
-      disconnect()
-      // A connection can die without an event, and leaving the page is no fault.
-      if (!turns.length && seconds < TIME_LIMIT && (isReused || limit.signal.aborted)) continue
-      const outcome = turns.length
-        ? "It wrote, but another tab may overwrite that"
-        : "Nothing was changed"
-      const problem = `update() needs IndexedDB to keep tabs in step. ${outcome}. ${cause}`
-      fault = new Fault("unavailable", undefined, new Error(problem, { cause }))
-    } finally {
-      clearInterval(timer)
-    }
+async function takeTurn(): Promise<void> {
+  const turns: Turn[] = []
+  const limit = new AbortController()
+  const isReused = !!connection
+  let seconds = 0
+  // Seconds are counted and not measured, since time in which this page was blocked says nothing.
+  const timer = setInterval(() => {
+    if (++seconds === TIME_LIMIT) limit.abort(new Error("It did not answer in time."))
+  }, 1000)
+  waits.add(limit)
+  try {
+    connection ??= await connect(limit.signal)
+    limit.signal.throwIfAborted()
+    await transact(connection, turns, limit.signal)
+    for (const turn of turns) turn._finish()
+  } catch (cause) {
+    disconnect()
+    // A connection can die without an event, and leaving the page is no fault.
+    if (!turns.length && seconds < TIME_LIMIT && (isReused || limit.signal.aborted)) return
+    const outcome = turns.length
+      ? "It wrote, but another tab may overwrite that"
+      : "Nothing was changed"
+    const problem = `update() needs IndexedDB to keep tabs in step. ${outcome}. ${cause}`
+    const fault = new Fault("unavailable", undefined, new Error(problem, { cause }))
     for (const turn of turns.length ? turns : waiting.splice(0)) turn._finish(fault)
+  } finally {
+    clearInterval(timer)
+    waits.delete(limit)
   }
-  wait = undefined
+}
+
+/**
+ * After another tab's turn there is a lag to wait out and a change to merge, and after our own there
+ * is neither. Keeping one transaction open would save more, but closing the tab would undo its revision.
+ */
+async function takeTurns(): Promise<void> {
+  isTakingTurns = true
+  await takeTurn()
+  while (waiting.length) {
+    const length = connection && waiting.every(turn => turn._isSave) ? STREAK : 1
+    await Promise.all(Array.from({ length }, takeTurn))
+  }
+  isTakingTurns = false
 }
 
 function workWithoutFence(): void {
@@ -191,7 +208,7 @@ export const isPageLeaving = (): boolean => isLeaving
 /** A page that is closed, cached or frozen would keep the others waiting, and lose its own turns. */
 export function leave(): void {
   isLeaving = true
-  wait?.abort()
+  for (const wait of waits) wait.abort()
   workWithoutFence()
 }
 
@@ -203,10 +220,14 @@ export function comeBack(): void {
  * Calls `work` once, when no other tab is at work and this one has seen all that they wrote.
  * `work` returns whether it wrote, and must not throw.
  */
-export function fenced(work: () => boolean): Promise<void> {
+export function fenced(work: () => boolean, isSave?: boolean): Promise<void> {
   return new Promise((resolve, reject) => {
-    waiting.push({ _work: work, _finish: fault => (fault ? reject(fault) : resolve()) })
+    waiting.push({
+      _work: work,
+      _isSave: isSave,
+      _finish: fault => (fault ? reject(fault) : resolve()),
+    })
     if (isLeaving) workWithoutFence()
-    else if (!wait) takeTurns()
+    else if (!isTakingTurns) takeTurns()
   })
 }
