@@ -8,7 +8,7 @@ const EXAMPLES = [
     "One file",
     "single-file.html",
     "A stored counter in one HTML file. Reload it, or open it twice.",
-    16,
+    31,
   ],
   ["TodoMVC", "todomvc/", "Todos added in two tabs at the same moment are all kept.", 30],
   ["Counter and todo list", "basics/", "State, a list and a condition.", 22],

@@ -35,9 +35,9 @@ test("the router adds at most 2.5 kB, and the other parts of an app 2.0", () => 
 // These are today's sizes, and not the budgets. Those are in .size-limit.json, and are exceeded.
 test.each([
   ["core", 15_800],
-  ["observable", 12_200],
-  ["state", 19_600],
-  ["all", 42_100],
+  ["observable", 12_100],
+  ["state", 19_800],
+  ["all", 42_300],
 ])("%s does not grow unnoticed", (name, ceiling) => {
   expect(bytes[name]).toBeLessThanOrEqual(ceiling)
 })

@@ -1,6 +1,6 @@
 import { isObject, isPlainObject } from "../../observable/checks.js"
 import { isObservable } from "../../observable/sources/contract.js"
-import { unshadow } from "./unshadow.js"
+import { isForm } from "./unshadow.js"
 
 /** A child that puts itself into a parent, such as a list. Parsed JSON cannot pose as one. */
 export abstract class Insertable {
@@ -14,7 +14,7 @@ export const GENERATOR = Symbol()
 
 /** By its shape, so that nodes of other frames and of the server pass, but parsed JSON does not. */
 export const isNode = (value: unknown): value is Node =>
-  isObject(value) && typeof unshadow(value as Node).appendChild === "function"
+  isObject(value) && (typeof (value as Node).appendChild === "function" || isForm(value))
 
 export const isText = (value: unknown): value is string | number | bigint =>
   typeof value === "string" || typeof value === "number" || typeof value === "bigint"

@@ -28,4 +28,5 @@ export const parentOf = (node: Node): ParentNode | null => unshadow(node).parent
 
 export const nextOf = (node: Node): ChildNode | null => unshadow(node).nextSibling
 
-export const typeOf = (node: Node): number => unshadow(node).nodeType
+/** Only a form can have something else than a number there. */
+export const typeOf = ({ nodeType }: Node): number => (typeof nodeType === "number" ? nodeType : 1)
