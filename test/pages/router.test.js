@@ -21,6 +21,8 @@ async function openApp(options = { base: BASE }) {
       )
     }
     const link = (id, to) => html.a({ id, href: router.href(to) }, id)
+    // A scroll bar that came with the late content would move the links under a click.
+    document.documentElement.style.overflowY = "scroll"
     document.body.append(
       html.nav(
         { style: { position: "fixed", top: 0, right: 0 } },
