@@ -3,7 +3,7 @@ import { drop, put } from "../observable/deep/edit.js"
 import { copy } from "../observable/deep/snapshot.js"
 import { ABSENT, type Tracker, trackerOf } from "../observable/deep/tracker.js"
 import { Atom } from "../observable/graph/atom.js"
-import { batch, effectQueue, enqueue } from "../observable/graph/scheduler.js"
+import { effectQueue, enqueue } from "../observable/graph/scheduler.js"
 import { hooks } from "../observable/hooks.js"
 import { untracked, within } from "../observable/scope/context.js"
 import { Edits } from "./edits.js"
@@ -12,11 +12,12 @@ import { createKeyOf, type KeyOf } from "./merge/compare.js"
 import { Patch } from "./merge/in-place.js"
 import { mergeNotes, rebase, writeProperty } from "./saving.js"
 import { Status } from "./status.js"
+import { step } from "./steps.js"
 import { isBrowser, isLocalStorage, needsFence, openStorage } from "./storage.js"
 import { StoredProperty } from "./stored-property.js"
 import { fenced, isPageLeaving } from "./tabs/fence.js"
 import { type Follower, follow, type Membership } from "./tabs/followers.js"
-import { hasNotes, isContended, isNoteKey, notesFor } from "./tabs/handover.js"
+import { isContended, isNoteKey, notesFor } from "./tabs/handover.js"
 import type { StorageLike, StoredStateOptions } from "./types.js"
 
 /** Keeps the values of one state and its entries equal. */
@@ -95,6 +96,10 @@ export class Persistence implements Follower {
     return !!this._storage && needsFence(this._storage)
   }
 
+  _keys(): string[] {
+    return [...this._properties.values()].map(property => property._key)
+  }
+
   _valueOf(property: StoredProperty): unknown {
     return this._root._peek(property._property)
   }
@@ -125,7 +130,7 @@ export class Persistence implements Follower {
   _show({ _property: name }: StoredProperty, value: unknown): void {
     const root = this._root
     // Listeners with `defer: false` wait for the batch, so their own writes are not dropped.
-    batch(() => {
+    step(() => {
       this._collect()
       this._edits._isShowing = true
       DEV: hooks._receiving?.(true)
@@ -147,7 +152,7 @@ export class Persistence implements Follower {
     // While turns follow each other, ours is about to come, and merges all their writes at once.
     else if (key !== undefined && this._awaitsTurn && isContended(key)) return
     this._collect()
-    batch(() => {
+    step(() => {
       for (const property of this._properties.values()) {
         if (key !== undefined && key !== property._key) continue
         if (this._options.merge && (this._pending.has(property) || property._isWorthRetrying())) {
@@ -163,10 +168,7 @@ export class Persistence implements Follower {
   }
 
   _lookForNotes(): void {
-    this._hasNotes ||=
-      isLocalStorage(this._storage) &&
-      hasNotes() &&
-      [...this._properties.values()].some(({ _key }) => notesFor(_key).length)
+    this._hasNotes ||= isLocalStorage(this._storage) && notesFor(this._keys()).length > 0
     if (this._hasNotes) this._askForTurn()
   }
 
@@ -185,10 +187,10 @@ export class Persistence implements Follower {
     this._awaitsTurn = true
     const turn = (): boolean => {
       this._awaitsTurn = false
-      return within(undefined, () => batch(() => !!this._storage && this._catchUp()))
+      return within(undefined, () => step(() => !!this._storage && this._catchUp()))
     }
     // Where the fence is not to be had, edits are saved without it.
-    fenced(turn, true).catch(() => this._awaitsTurn && turn())
+    fenced(this._keys(), turn, true).catch(() => this._awaitsTurn && turn())
   }
 
   _saveInTurn(): void {
@@ -206,7 +208,7 @@ export class Persistence implements Follower {
     for (const property of this._properties.values()) {
       if (property._isWorthRetrying()) this._pending.add(property)
     }
-    return batch(() => {
+    return step(() => {
       const written = [...this._pending].filter(property =>
         this._write(property, this._valueOf(property)),
       )
@@ -236,7 +238,7 @@ export class Persistence implements Follower {
       refuse("reset", `there is no property "${name}". Name one of the defaults.`)
     }
     for (const dropped of this._updates) for (const property of properties) dropped.add(property)
-    batch(() => this._finish(properties.filter(property => this._write(property, ABSENT))))
+    step(() => this._finish(properties.filter(property => this._write(property, ABSENT))))
   }
 
   _finish(written: StoredProperty[]): boolean {

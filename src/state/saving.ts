@@ -1,12 +1,14 @@
 /** Where a state's own edits meet an entry that has changed behind its back. */
 
 import { ABSENT } from "../observable/deep/tracker.js"
-import { failingAs } from "./fault.js"
+import { Fault, failingAs } from "./fault.js"
 import { readEntry, writeEntry } from "./format/entry.js"
 import { mergeEdits } from "./merge/three-way.js"
 import type { Persistence } from "./persistence.js"
+import { wasCutOff } from "./steps.js"
 import { isLocalStorage } from "./storage.js"
 import type { StoredProperty } from "./stored-property.js"
+import { isClaimed } from "./tabs/claims.js"
 import { isPageLeaving } from "./tabs/fence.js"
 import { isContended, leaveNote, notesFor } from "./tabs/handover.js"
 
@@ -53,14 +55,18 @@ export function writeProperty(
 ): boolean {
   const storage = persistence._storage
   if (!storage) return false
+  if (wasCutOff()) {
+    throw new Fault("unavailable", property._property, new Error("The browser stopped the script."))
+  }
   const takesNotes = isLocalStorage(storage)
   if (value === ABSENT) {
     property._reload(storage, persistence._report)
-    if (takesNotes) for (const name of notesFor(property._key)) storage.removeItem(name)
+    if (takesNotes) for (const name of notesFor([property._key])) storage.removeItem(name)
     return property._store(storage, null)
   }
   const text = rebase(persistence, property) ?? writeEntry(persistence._valueOf(property), property)
-  if (takesNotes && isPageLeaving() && isContended(property._key) && !property._readFault) {
+  const isRisky = isPageLeaving() && (isClaimed(property._key) || isContended(property._key))
+  if (takesNotes && isRisky && !property._readFault) {
     leaveNote(property._key, writeEntry(property._lastSeen()(), property), text)
     // A later note then holds only what is edited after this one.
     property._kept = [readEntry(text, property)[0]]
@@ -72,7 +78,7 @@ export function writeProperty(
 /** With the fence held: merges and removes the notes of tabs that have left. Newer writes win. */
 export function mergeNotes(persistence: Persistence): void {
   for (const property of persistence._properties.values()) {
-    for (const name of notesFor(property._key)) {
+    for (const name of notesFor([property._key])) {
       let sides: unknown[]
       try {
         const texts: string[] = JSON.parse(localStorage.getItem(name) as string)

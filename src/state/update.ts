@@ -1,10 +1,10 @@
 import { isFunction, refuse } from "../observable/checks.js"
 import { transaction } from "../observable/deep/edit.js"
 import { copy } from "../observable/deep/snapshot.js"
-import { batch } from "../observable/graph/scheduler.js"
 import { within } from "../observable/scope/context.js"
 import type { Fault } from "./fault.js"
 import type { Persistence } from "./persistence.js"
+import { step } from "./steps.js"
 import type { StoredProperty } from "./stored-property.js"
 import { fenced } from "./tabs/fence.js"
 
@@ -86,11 +86,13 @@ export async function update<Result>(
     return wrote
   }
 
-  const turn = (): boolean => within(undefined, () => batch(work))
+  const turn = (): boolean => within(undefined, () => step(work))
   persistence._updates.add(dropped)
   try {
     // Never at once, so that an update behaves the same on every storage.
-    await (persistence._needsFence() ? fenced(turn) : Promise.resolve().then(turn))
+    await (persistence._needsFence()
+      ? fenced(persistence._keys(), turn)
+      : Promise.resolve().then(turn))
   } finally {
     persistence._updates.delete(dropped)
     if (persistence._isDisposed) persistence._dispose()

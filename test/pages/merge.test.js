@@ -178,6 +178,56 @@ describe("leaving the page", () => {
     await openApps(1)
     await expect.poll(read).toEqual([[1, 2, 3, "last"], 2])
   })
+
+  test("while another tab waits to write the entry leaves a note, which that tab merges", async () => {
+    const [holder, waiter, leaver] = await openApps(3)
+    await holdFence(holder)
+    await leaver.evaluate(() => {
+      // Channels get a message in the order in which they were made, so this one is the last.
+      new BroadcastChannel("nyooom:claims").onmessage = () => (globalThis.hasHeard = true)
+    })
+    await waiter.evaluate(() => void app.update(({ data }) => data.items.push("waited")))
+    await expect.poll(() => leaver.evaluate(() => globalThis.hasHeard)).toBe(true)
+    const entry = await leaver.evaluate(() => {
+      app.values.data.items.push("last")
+      dispatchEvent(new Event("pagehide"))
+      return localStorage.getItem("data")
+    })
+    expect(entry).toBe(null)
+    await holder.evaluate(() => (globalThis.release = true))
+    const read = () => waiter.evaluate(() => app.values.data.items.toSorted())
+    await expect.poll(read).toEqual(["last", "waited"])
+  })
+
+  // Firefox stops the script of a closing tab without running `finally`, and then sends `pagehide`.
+  test("while reading another tab's change does not undo that change", async () => {
+    const [survivor] = await openApps(1)
+    const doomed = await openTab()
+    await doomed.evaluate(() => {
+      function isSlowlyValid({ items }) {
+        if (!items.includes("theirs") || globalThis.hasRead) return true
+        globalThis.hasRead = true
+        new BroadcastChannel("reading").postMessage(0)
+        for (const end = Date.now() + 1500; Date.now() < end; );
+        return true
+      }
+      globalThis.app = new nyooom.StoredState(
+        { data: { items: [], count: 0 } },
+        { schema: { data: isSlowlyValid } },
+      )
+      addEventListener("pagehide", () => void app.update(({ data }) => data.count++))
+    })
+    await survivor.evaluate(async () => {
+      const channel = new BroadcastChannel("reading")
+      const reading = new Promise(resolve => (channel.onmessage = resolve))
+      await app.update(({ data }) => data.items.push("theirs"))
+      await reading
+    })
+    await doomed.close()
+    // A write of the closing tab has no end to wait for.
+    await new Promise(resolve => setTimeout(resolve, 500))
+    expect((await settled([survivor])).items).toEqual(["theirs"])
+  })
 })
 
 describe("update", () => {

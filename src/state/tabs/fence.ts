@@ -7,6 +7,7 @@
  */
 
 import { Fault } from "../fault.js"
+import { claim, dropClaims } from "./claims.js"
 
 export const REVISION_KEY = "nyooom:revision"
 const DATABASE = "nyooom"
@@ -192,6 +193,7 @@ async function takeTurns(): Promise<void> {
     await Promise.all(Array.from({ length }, takeTurn))
   }
   isTakingTurns = false
+  dropClaims()
 }
 
 function workWithoutFence(): void {
@@ -218,16 +220,17 @@ export function comeBack(): void {
 
 /**
  * Calls `work` once, when no other tab is at work and this one has seen all that they wrote.
- * `work` returns whether it wrote, and must not throw.
+ * `work` may write the entries under `keys`, returns whether it did, and must not throw.
  */
-export function fenced(work: () => boolean, isSave?: boolean): Promise<void> {
+export function fenced(keys: string[], work: () => boolean, isSave?: boolean): Promise<void> {
   return new Promise((resolve, reject) => {
     waiting.push({
       _work: work,
       _isSave: isSave,
       _finish: fault => (fault ? reject(fault) : resolve()),
     })
-    if (isLeaving) workWithoutFence()
-    else if (!isTakingTurns) takeTurns()
+    if (isLeaving) return workWithoutFence()
+    claim(keys)
+    if (!isTakingTurns) takeTurns()
   })
 }

@@ -2,8 +2,9 @@
 
 import { endAfter } from "../../observable/graph/weak-links.js"
 import { isolate } from "../../observable/scope/context.js"
-import { areaOf, isBrowser } from "../storage.js"
+import { areaOf, isBrowser, isLocalStorage } from "../storage.js"
 import type { StorageLike } from "../types.js"
+import { hearClaims } from "./claims.js"
 import { comeBack, leave, noteStorageEvent } from "./fence.js"
 import { noteWrite } from "./handover.js"
 
@@ -40,11 +41,13 @@ class Group {
     const { type } = event
     if (type === "pagehide" || type === "freeze") {
       leave()
+      this._hear(false)
       this._each(member => member._save())
     } else if (type !== "storage") {
       // A page gets no storage events while it is in the back-forward cache.
       if (type !== "visibilitychange" || document.visibilityState !== "hidden") {
         comeBack()
+        this._hear(true)
         this._tell()
       }
     } else if (
@@ -60,6 +63,11 @@ class Group {
     if (!isBrowser()) return
     for (const type of ["storage", "pageshow", "pagehide"]) window[method](type, this)
     for (const type of ["visibilitychange", "freeze", "resume"]) document[method](type, this)
+    this._hear(method === "addEventListener")
+  }
+
+  _hear(isHearing: boolean): void {
+    if (isLocalStorage(this._storage)) hearClaims(isHearing)
   }
 
   _end(): void {

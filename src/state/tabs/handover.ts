@@ -51,10 +51,10 @@ export function leaveNote(key: string, before: string, after: string): void {
 
 export const isNoteKey = (name: string): boolean => name.startsWith(NOTE)
 
-/** The keys of the notes for an entry, oldest first. */
-export const notesFor = (key: string): string[] =>
+/** The keys of the notes for these entries, oldest first. */
+export const notesFor = (keys: string[]): string[] =>
   Object.keys(localStorage)
-    .filter(name => isNoteKey(name) && name.slice(name.indexOf(":", NOTE.length) + 1) === key)
+    .filter(
+      name => isNoteKey(name) && keys.includes(name.slice(name.indexOf(":", NOTE.length) + 1)),
+    )
     .sort()
-
-export const hasNotes = (): boolean => Object.keys(localStorage).some(isNoteKey)
