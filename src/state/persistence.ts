@@ -190,7 +190,7 @@ export class Persistence implements Follower {
       return within(undefined, () => step(() => !!this._storage && this._catchUp()))
     }
     // Where the fence is not to be had, edits are saved without it.
-    fenced(this._keys(), turn, true).catch(() => this._awaitsTurn && turn())
+    fenced(this._keys(), turn).catch(() => this._awaitsTurn && turn())
   }
 
   _saveInTurn(): void {

@@ -85,6 +85,28 @@ test("the same holds with a tab closing midway", async () => {
   expect(left).toEqual(left.map((_, index) => ({ id: `x${index}` })))
 })
 
+test("saves that follow each other share a transaction, and a revision comes after the last", async () => {
+  const [tab] = await openApps(1)
+  const keys = await tab.evaluate(async () => {
+    const keys = []
+    const { setItem } = Storage.prototype
+    Storage.prototype.setItem = function (key, text) {
+      keys.push(key)
+      setItem.call(this, key, text)
+    }
+    let saved
+    app.status.subscribe(status => status === "saved" && saved?.())
+    for (let index = 0; index < 12; index++) {
+      app.values.data.count++
+      await new Promise(resolve => (saved = resolve))
+    }
+    await app.update(() => {})
+    return keys
+  })
+  const streaks = [1, 8, 3].flatMap(saves => [...Array(saves).fill("data"), "nyooom:revision"])
+  expect(keys).toEqual(streaks)
+})
+
 /** Holds the fence until `release` is set. */
 const holdFence = async tab => {
   await tab.evaluate(() => app.update(() => {}))

@@ -10,6 +10,8 @@ const tab = Math.random()
 const own = new Set<string>()
 const others = new Map<number, [keys: Set<string>, time: number]>()
 let channel: BroadcastChannel | undefined
+let nextTask: MessageChannel | undefined
+let isWaiting = false
 
 function tell(): void {
   channel?.postMessage([tab, own])
@@ -17,14 +19,23 @@ function tell(): void {
 
 export function claim(keys: string[]): void {
   const { size } = own
+  isWaiting = true
   for (const key of keys) own.add(key)
   if (own.size > size) tell()
 }
 
-export function dropClaims(): void {
+function forget(): void {
   if (!own.size) return
   own.clear()
   tell()
+}
+
+/** It takes a task, since a caller that awaits one turn often asks for the next at once. */
+export function dropClaims(): void {
+  isWaiting = false
+  // A timer would be slowed down in a background tab.
+  if (channel) nextTask?.port2.postMessage(0)
+  else forget()
 }
 
 export const isClaimed = (key: string): boolean =>
@@ -44,13 +55,16 @@ const hasChannels = (): boolean =>
 /** A page that is left stops hearing, since a message would throw it out of the back-forward cache. */
 export function hearClaims(isHearing: boolean): void {
   if (!isHearing) {
-    dropClaims()
+    forget()
     channel?.close()
+    nextTask?.port1.close()
     channel = undefined
   } else if (!channel && hasChannels()) {
     others.clear()
     channel = new BroadcastChannel("nyooom:claims")
     channel.onmessage = receive
     channel.postMessage(null)
+    nextTask = new MessageChannel()
+    nextTask.port1.onmessage = () => isWaiting || forget()
   }
 }

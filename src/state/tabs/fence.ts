@@ -8,33 +8,20 @@
 
 import { Fault } from "../fault.js"
 import { claim, dropClaims } from "./claims.js"
+import { isLost, REVISION_KEY, type Revision, raise, showsRevision } from "./revision.js"
 
-export const REVISION_KEY = "nyooom:revision"
 const DATABASE = "nyooom"
 const STORE = "fence"
 
-/** Milliseconds until a revision that never shows is taken as lost, as in a crash. */
-const LAG_LIMIT = 5000
-/** The same when there is no revision at all, which is most likely the work of `clear()`. */
-const CLEARED_LIMIT = 1400
-/** Milliseconds without a storage event after which this tab has worked off its backlog. */
-const QUIET = 100
 /** Seconds until waiting for the database or the lock ends in an error. */
 const TIME_LIMIT = 20
-/** How many places in a row a tab takes in the queue while it keeps saving. */
+/** How many rounds of turns a tab may take before it gives the lock back. */
 const STREAK = 8
-
-interface Revision {
-  token: string
-  time: number
-}
 
 interface Turn {
   /** Returns whether it wrote. */
   _work(): boolean
   _finish(fault?: Fault): void
-  /** The state's next save can be asked for before this one's transaction has ended. */
-  _isSave?: boolean
 }
 
 const waiting: Turn[] = []
@@ -44,45 +31,6 @@ let isTakingTurns = false
 let isLeaving = false
 let isWorking = false
 let connection: IDBDatabase | undefined
-let lastSeen: string | null = null
-let lastEventAt = 0
-
-/** Remembers the revisions that other tabs write, since `clear()` may wipe one before it is read. */
-export function noteStorageEvent({ key, newValue }: StorageEvent): void {
-  lastEventAt = performance.now()
-  if (key === REVISION_KEY && newValue) lastSeen = newValue
-}
-
-/**
- * A revision names the one before it. Should a tab close after writing storage but before its
- * transaction commits, the others so see that they are ahead of the database, not behind.
- */
-function showsRevision({ token }: Revision): boolean {
-  return !!(localStorage.getItem(REVISION_KEY) ?? lastSeen)?.split(" ").includes(token)
-}
-
-function isLost({ time }: Revision, since: number, attempts: number): boolean {
-  const isCleared = localStorage.getItem(REVISION_KEY) === null
-  const now = performance.now()
-  // Counting attempts too makes sure that a tab which was frozen has had its events.
-  if (attempts <= 20) return false
-  if (now - since > (isCleared ? CLEARED_LIMIT : 2 * LAG_LIMIT)) return true
-  const isQuiet = now - Math.max(since, lastEventAt) > QUIET
-  return (
-    isQuiet && Math.max(now - since, Date.now() - time) > (isCleared ? CLEARED_LIMIT : LAG_LIMIT)
-  )
-}
-
-function raise(store: IDBObjectStore, previous: Revision | undefined): void {
-  const token = Math.random().toString(36).slice(2)
-  store.put({ token, time: Date.now() } satisfies Revision, REVISION_KEY)
-  lastSeen = `${token} ${previous?.token ?? ""}`
-  try {
-    localStorage.setItem(REVISION_KEY, lastSeen)
-  } catch {
-    // With storage full, the other tabs wait out their limit, which is slow but safe.
-  }
-}
 
 function connect(signal: AbortSignal): Promise<IDBDatabase> {
   return new Promise((resolve, reject) => {
@@ -103,37 +51,62 @@ function disconnect(): void {
   connection = undefined
 }
 
-/** Moves all waiting turns to `turns` once it holds the lock, and does their work. */
-function transact(database: IDBDatabase, turns: Turn[], signal: AbortSignal): Promise<void> {
+/**
+ * Once it holds the lock, moves the waiting turns to `turns` and does their work, up to `rounds` times.
+ * Each round is a listener of one event. Microtasks run between those, and may ask for the next turn.
+ * All is so done in one task, where closing the tab cannot come between a write and its revision.
+ */
+function transact(
+  database: IDBDatabase,
+  turns: Turn[],
+  signal: AbortSignal,
+  rounds: number,
+): Promise<void> {
   return new Promise((resolve, reject) => {
     const transaction = database.transaction(STORE, "readwrite", { durability: "relaxed" })
     const store = transaction.objectStore(STORE)
     let since: number | undefined
     let attempts = 0
+    let hasBegun = false
+    let needsRevision = false
     const giveUp = (cause: unknown): void => {
       reject(cause)
       transaction.abort()
     }
-    const attempt = (): void => {
-      store.get(REVISION_KEY).onsuccess = ({ target }) => {
-        const revision: Revision | undefined = (target as IDBRequest).result
-        since ??= performance.now()
-        try {
-          // Asking again keeps the lock, so a lagging tab is not overtaken for ever.
-          const isBehind = revision && !showsRevision(revision)
-          if (isBehind && !isLost(revision, since, attempts++)) {
-            attempt()
-            return
-          }
-          signal.onabort = null
-          turns.push(...waiting.splice(0, 1000))
-          // A revision that was given up is replaced, so that nobody waits for it again.
-          if (work(turns) || isBehind) raise(store, revision)
-          // The lock is then given back even if this page is frozen before its next task.
-          transaction.commit?.()
-        } catch (cause) {
-          giveUp(cause)
+    /** Returns whether another round may follow. */
+    const runRound = (revision: Revision | undefined, round: number): boolean => {
+      since ??= performance.now()
+      if (!hasBegun && revision && !showsRevision(revision)) {
+        // Asking again keeps the lock, so a lagging tab is not overtaken for ever.
+        if (!isLost(revision, since, attempts++)) {
+          attempt()
+          return false
         }
+        // A revision that was given up is replaced, so that nobody waits for it again.
+        needsRevision = true
+      }
+      hasBegun = true
+      signal.onabort = null
+      const next = waiting.splice(0, 1000)
+      turns.push(...next)
+      if (work(next)) needsRevision = true
+      if (next.length && round < rounds) return true
+      if (needsRevision) raise(store, revision)
+      // The lock is then given back even if this page is frozen before its next task.
+      transaction.commit?.()
+      return false
+    }
+    const attempt = (): void => {
+      const request = store.get(REVISION_KEY)
+      for (let round = 1; round <= rounds; round++) {
+        request.addEventListener("success", event => {
+          try {
+            if (runRound(request.result, round)) return
+          } catch (cause) {
+            giveUp(cause)
+          }
+          event.stopImmediatePropagation()
+        })
       }
     }
     signal.onabort = () => giveUp(signal.reason)
@@ -150,7 +123,7 @@ function work(turns: Turn[]): boolean {
   return wrote
 }
 
-async function takeTurn(): Promise<void> {
+async function takeTurn(rounds: number): Promise<void> {
   const turns: Turn[] = []
   const limit = new AbortController()
   const isReused = !!connection
@@ -163,7 +136,7 @@ async function takeTurn(): Promise<void> {
   try {
     connection ??= await connect(limit.signal)
     limit.signal.throwIfAborted()
-    await transact(connection, turns, limit.signal)
+    await transact(connection, turns, limit.signal, rounds)
     for (const turn of turns) turn._finish()
   } catch (cause) {
     disconnect()
@@ -181,17 +154,11 @@ async function takeTurn(): Promise<void> {
   }
 }
 
-/**
- * After another tab's turn there is a lag to wait out and a change to merge, and after our own there
- * is neither. Keeping one transaction open would save more, but closing the tab would undo its revision.
- */
+/** Only a tab that keeps saving takes a streak, since the others then wait for its rendering too. */
 async function takeTurns(): Promise<void> {
   isTakingTurns = true
-  await takeTurn()
-  while (waiting.length) {
-    const length = connection && waiting.every(turn => turn._isSave) ? STREAK : 1
-    await Promise.all(Array.from({ length }, takeTurn))
-  }
+  await takeTurn(1)
+  while (waiting.length) await takeTurn(STREAK)
   isTakingTurns = false
   dropClaims()
 }
@@ -222,11 +189,10 @@ export function comeBack(): void {
  * Calls `work` once, when no other tab is at work and this one has seen all that they wrote.
  * `work` may write the entries under `keys`, returns whether it did, and must not throw.
  */
-export function fenced(keys: string[], work: () => boolean, isSave?: boolean): Promise<void> {
+export function fenced(keys: string[], work: () => boolean): Promise<void> {
   return new Promise((resolve, reject) => {
     waiting.push({
       _work: work,
-      _isSave: isSave,
       _finish: fault => (fault ? reject(fault) : resolve()),
     })
     if (isLeaving) return workWithoutFence()

@@ -5,8 +5,9 @@ import { isolate } from "../../observable/scope/context.js"
 import { areaOf, isBrowser, isLocalStorage } from "../storage.js"
 import type { StorageLike } from "../types.js"
 import { hearClaims } from "./claims.js"
-import { comeBack, leave, noteStorageEvent } from "./fence.js"
+import { comeBack, leave } from "./fence.js"
 import { noteWrite } from "./handover.js"
+import { noteStorageEvent } from "./revision.js"
 
 export interface Follower {
   /** Without a key, any entry may have changed. */

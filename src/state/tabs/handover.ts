@@ -5,7 +5,7 @@
  */
 
 import { enqueue, finalQueue, type Job } from "../../observable/graph/scheduler.js"
-import { REVISION_KEY } from "./fence.js"
+import { REVISION_KEY } from "./revision.js"
 
 const NOTE = "nyooom:handover:"
 

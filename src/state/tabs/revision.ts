@@ -1,0 +1,55 @@
+/** The mark by which a tab sees that its copy of storage has all that was written under the fence. */
+
+export const REVISION_KEY = "nyooom:revision"
+
+/** Milliseconds until a revision that never shows is taken as lost, as in a crash. */
+const LAG_LIMIT = 5000
+/** The same when there is no revision at all, which is most likely the work of `clear()`. */
+const CLEARED_LIMIT = 1400
+/** Milliseconds without a storage event after which this tab has worked off its backlog. */
+const QUIET = 100
+
+export interface Revision {
+  token: string
+  time: number
+}
+
+let lastSeen: string | null = null
+let lastEventAt = 0
+
+/** Remembers the revisions that other tabs write, since `clear()` may wipe one before it is read. */
+export function noteStorageEvent({ key, newValue }: StorageEvent): void {
+  lastEventAt = performance.now()
+  if (key === REVISION_KEY && newValue) lastSeen = newValue
+}
+
+/**
+ * A revision names the one before it. Should a tab close after writing storage but before its
+ * transaction commits, the others so see that they are ahead of the database, not behind.
+ */
+export function showsRevision({ token }: Revision): boolean {
+  return !!(localStorage.getItem(REVISION_KEY) ?? lastSeen)?.split(" ").includes(token)
+}
+
+export function isLost({ time }: Revision, since: number, attempts: number): boolean {
+  const isCleared = localStorage.getItem(REVISION_KEY) === null
+  const now = performance.now()
+  // Counting attempts too makes sure that a tab which was frozen has had its events.
+  if (attempts <= 20) return false
+  if (now - since > (isCleared ? CLEARED_LIMIT : 2 * LAG_LIMIT)) return true
+  const isQuiet = now - Math.max(since, lastEventAt) > QUIET
+  return (
+    isQuiet && Math.max(now - since, Date.now() - time) > (isCleared ? CLEARED_LIMIT : LAG_LIMIT)
+  )
+}
+
+export function raise(store: IDBObjectStore, previous: Revision | undefined): void {
+  const token = Math.random().toString(36).slice(2)
+  store.put({ token, time: Date.now() } satisfies Revision, REVISION_KEY)
+  lastSeen = `${token} ${previous?.token ?? ""}`
+  try {
+    localStorage.setItem(REVISION_KEY, lastSeen)
+  } catch {
+    // With storage full, the other tabs wait out their limit, which is slow but safe.
+  }
+}
