@@ -87,7 +87,7 @@ export function mergeNotes(persistence: Persistence): void {
         // It may be a newer version's, and text that cannot be read is never destroyed.
         continue
       }
-      const rules = { _keyOf: persistence._keyOf }
+      const rules = { _keyOf: persistence._keyOf, _addsLast: true }
       const merged = mergeEdits(sides[0], persistence._valueOf(property), sides[1], rules)
       if (!textOrNothing(merged, property)) continue
       persistence._show(property, merged)

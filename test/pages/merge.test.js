@@ -147,6 +147,17 @@ test("without IndexedDB, edits are saved without the fence", async () => {
   expect((await settled([tab])).count).toBe(7)
 })
 
+/** Starts an update in `waiter`, and returns when `leaver` has heard of it. */
+async function claimWithFenceTaken(holder, waiter, leaver) {
+  await holdFence(holder)
+  await leaver.evaluate(() => {
+    // Channels get a message in the order in which they were made, so this one is the last.
+    new BroadcastChannel("nyooom:claims").onmessage = () => (globalThis.hasHeard = true)
+  })
+  await waiter.evaluate(() => void app.update(({ data }) => data.items.push("waited")))
+  await expect.poll(() => leaver.evaluate(() => globalThis.hasHeard)).toBe(true)
+}
+
 describe("leaving the page", () => {
   test.each(["click", "pagehide"])(
     "saves an update and an edit made in %s, with the fence taken",
@@ -197,19 +208,14 @@ describe("leaving the page", () => {
     const read = () =>
       busy.evaluate(() => [JSON.parse(localStorage.data).items, localStorage.length])
     await expect.poll(read).toEqual([[1, 2, 3], 3])
+    await busy.evaluate(() => localStorage.setItem("data", '{"items":[1,2,3,4],"count":0}'))
     await openApps(1)
-    await expect.poll(read).toEqual([[1, 2, 3, "last"], 2])
+    await expect.poll(read).toEqual([[1, 2, 3, 4, "last"], 2])
   })
 
   test("while another tab waits to write the entry leaves a note, which that tab merges", async () => {
     const [holder, waiter, leaver] = await openApps(3)
-    await holdFence(holder)
-    await leaver.evaluate(() => {
-      // Channels get a message in the order in which they were made, so this one is the last.
-      new BroadcastChannel("nyooom:claims").onmessage = () => (globalThis.hasHeard = true)
-    })
-    await waiter.evaluate(() => void app.update(({ data }) => data.items.push("waited")))
-    await expect.poll(() => leaver.evaluate(() => globalThis.hasHeard)).toBe(true)
+    await claimWithFenceTaken(holder, waiter, leaver)
     const entry = await leaver.evaluate(() => {
       app.values.data.items.push("last")
       dispatchEvent(new Event("pagehide"))
@@ -219,6 +225,42 @@ describe("leaving the page", () => {
     await holder.evaluate(() => (globalThis.release = true))
     const read = () => waiter.evaluate(() => app.values.data.items.toSorted())
     await expect.poll(read).toEqual(["last", "waited"])
+  })
+
+  test("takes back its claim, so that the next page to leave writes the entry itself", async () => {
+    const [holder, waiter, leaver] = await openApps(3)
+    await claimWithFenceTaken(holder, waiter, leaver)
+    await leaver.evaluate(() => (globalThis.hasHeard = false))
+    await waiter.goto(new URL(`${BLANK}?away`, waiter.url()).href)
+    await expect
+      .poll(() => leaver.evaluate(() => [hasHeard, app.values.data.items.join()]))
+      .toEqual([true, "waited"])
+    const entry = await leaver.evaluate(() => {
+      app.values.data.items.push("last")
+      dispatchEvent(new Event("pagehide"))
+      return localStorage.getItem("data")
+    })
+    await holder.evaluate(() => (globalThis.release = true))
+    expect(JSON.parse(entry).items).toEqual(["waited", "last"])
+  })
+
+  test("with several notes in one millisecond keeps their order", async () => {
+    const [holder, waiter, leaver] = await openApps(3)
+    await claimWithFenceTaken(holder, waiter, leaver)
+    await leaver.evaluate(() => {
+      const now = Date.now()
+      Date.now = () => now
+      dispatchEvent(new Event("pagehide"))
+      const { items } = app.values.data
+      for (let index = 0; index < 8; index++) {
+        items.push(index)
+        if (index % 2) items.splice(-2, 1)
+        nyooom.flush()
+      }
+    })
+    await holder.evaluate(() => (globalThis.release = true))
+    const read = () => waiter.evaluate(() => app.values.data.items.filter(Number.isInteger))
+    await expect.poll(read).toEqual([1, 3, 5, 7])
   })
 
   // Firefox stops the script of a closing tab without running `finally`, and then sends `pagehide`.

@@ -16,6 +16,8 @@ export interface MergeRules {
   _wasAssigned?(container: unknown, key: unknown): boolean
   /** Their side is the default, since the entry was removed. */
   _wasRemoved?: boolean
+  /** Their side is the one being saved, so its additions go after ours. */
+  _addsLast?: boolean
   /** Set while merging, for the cycles that a codec allows. */
   _seen?: Set<unknown>
 }
@@ -152,7 +154,10 @@ export function mergeEdits(
   const [before, ours, others] = sides.map(side =>
     toSide(start ? (side as unknown[]).slice(start) : side, kind, keyOf, repeats),
   ) as [Side, Side, Side]
-  const entries = mergeOrder(before, ours, others).map((identity): Entry => {
+  const order = rules._addsLast
+    ? mergeOrder(before, others, ours)
+    : mergeOrder(before, ours, others)
+  const entries = order.map((identity): Entry => {
     const [own, other] = [ours.get(identity), others.get(identity)]
     if (!own || !other) return (own ?? other) as Entry
     const earlier = before.has(identity) ? before.get(identity)?.[1] : ABSENT

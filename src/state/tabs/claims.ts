@@ -24,18 +24,18 @@ export function claim(keys: string[]): void {
   if (own.size > size) tell()
 }
 
-function forget(): void {
+export function dropClaims(): void {
   if (!own.size) return
   own.clear()
   tell()
 }
 
-/** It takes a task, since a caller that awaits one turn often asks for the next at once. */
-export function dropClaims(): void {
+/** Waits for a task, since a caller that awaits one turn often asks for the next at once. */
+export function dropClaimsSoon(): void {
   isWaiting = false
   // A timer would be slowed down in a background tab.
   if (channel) nextTask?.port2.postMessage(0)
-  else forget()
+  else dropClaims()
 }
 
 export const isClaimed = (key: string): boolean =>
@@ -52,10 +52,10 @@ function receive({ data }: MessageEvent<[number, Set<string>] | null>): void {
 const hasChannels = (): boolean =>
   !!globalThis.BroadcastChannel && !("unref" in BroadcastChannel.prototype)
 
-/** A page that is left stops hearing, since a message would throw it out of the back-forward cache. */
+/** A page that is put away stops hearing, since a message would throw it out of the back-forward cache. */
 export function hearClaims(isHearing: boolean): void {
   if (!isHearing) {
-    forget()
+    dropClaims()
     channel?.close()
     nextTask?.port1.close()
     channel = undefined
@@ -65,6 +65,6 @@ export function hearClaims(isHearing: boolean): void {
     channel.onmessage = receive
     channel.postMessage(null)
     nextTask = new MessageChannel()
-    nextTask.port1.onmessage = () => isWaiting || forget()
+    nextTask.port1.onmessage = () => isWaiting || dropClaims()
   }
 }

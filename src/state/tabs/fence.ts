@@ -7,7 +7,7 @@
  */
 
 import { Fault } from "../fault.js"
-import { claim, dropClaims } from "./claims.js"
+import { claim, dropClaims, dropClaimsSoon } from "./claims.js"
 import { isLost, REVISION_KEY, type Revision, raise, showsRevision } from "./revision.js"
 
 const DATABASE = "nyooom"
@@ -160,7 +160,7 @@ async function takeTurns(): Promise<void> {
   await takeTurn(1)
   while (waiting.length) await takeTurn(STREAK)
   isTakingTurns = false
-  dropClaims()
+  dropClaimsSoon()
 }
 
 function workWithoutFence(): void {
@@ -179,6 +179,7 @@ export function leave(): void {
   isLeaving = true
   for (const wait of waits) wait.abort()
   workWithoutFence()
+  dropClaims()
 }
 
 export function comeBack(): void {

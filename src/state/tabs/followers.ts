@@ -42,7 +42,8 @@ class Group {
     const { type } = event
     if (type === "pagehide" || type === "freeze") {
       leave()
-      this._hear(false)
+      // A page that is closed can run for a while yet, and has to know of later claims too.
+      if (type === "freeze" || (event as PageTransitionEvent).persisted) this._hear(false)
       this._each(member => member._save())
     } else if (type !== "storage") {
       // A page gets no storage events while it is in the back-forward cache.

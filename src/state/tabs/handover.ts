@@ -29,12 +29,16 @@ export function isContended(key: string): boolean {
 /** One note for each entry, however many updates were waiting. */
 const unsent = new Map<string, [before: string, after: string]>()
 
+/** Notes are merged in the order of their names, and two can be left in one millisecond. */
+let stamp = 0
+
 const send: Job = {
   _run() {
     for (const [key, texts] of unsent) {
       unsent.delete(key)
+      stamp = Math.max(stamp + 1, Date.now())
       try {
-        const name = `${NOTE}${Date.now()}${Math.random().toString(36).slice(1)}:${key}`
+        const name = `${NOTE}${stamp}${Math.random().toString(36).slice(1)}:${key}`
         localStorage.setItem(name, JSON.stringify(texts))
       } catch {
         // With no room for a note, a race is better than a sure loss.
