@@ -5,16 +5,20 @@ import { serveFolders } from "../scripts/static-server.js"
 
 const path = relative => fileURLToPath(new URL(relative, import.meta.url))
 
+export const BUNDLE_OPTIONS = {
+  bundle: true,
+  format: "esm",
+  alias: { nyooom: path("../dist/index.js") },
+  define: { "process.env.NODE_ENV": '"production"' },
+}
+
 /** Bundles a script into a page in `bench/build/`, against the built package. */
 export async function buildPage(name, contents, { head = "", ...options } = {}) {
   await mkdir(path("build"), { recursive: true })
   await build({
     stdin: { contents, resolveDir: path(".") },
     outfile: path(`build/${name}.js`),
-    bundle: true,
-    format: "esm",
-    alias: { nyooom: path("../dist/index.js") },
-    define: { "process.env.NODE_ENV": '"production"' },
+    ...BUNDLE_OPTIONS,
     ...options,
   })
   await writeFile(

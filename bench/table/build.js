@@ -3,7 +3,17 @@ import { transformAsync } from "@babel/core"
 import solid from "babel-preset-solid"
 import { buildPage } from "../page.js"
 
-const solidCompiler = {
+export const ALL_APPS = [
+  "hand-written",
+  "solid",
+  "lit-html",
+  "vanjs",
+  "nyooom-plain",
+  "nyooom-template",
+  "nyooom-deep",
+]
+
+export const solidCompiler = {
   name: "solid",
   setup(bundler) {
     bundler.onLoad({ filter: /\.jsx$/ }, async file => {

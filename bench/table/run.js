@@ -2,10 +2,9 @@
 import { launchBrowser } from "../../scripts/browsers.js"
 import { serveBenchmarks } from "../page.js"
 import { geometricMean, printMachine, printTable, printTargets, quantile, sum } from "../report.js"
-import { buildApp } from "./build.js"
+import { ALL_APPS, buildApp } from "./build.js"
 
-const ALL_APPS = "hand-written,solid,lit-html,vanjs,nyooom-plain,nyooom-template,nyooom-deep"
-const apps = (process.env.APPS ?? ALL_APPS).split(",")
+const apps = process.env.APPS?.split(",") ?? ALL_APPS
 const ROUNDS = Number(process.env.ROUNDS ?? 13)
 const WARM_UP_ROUNDS = 2
 

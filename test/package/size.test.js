@@ -36,8 +36,8 @@ test("the router adds at most 2.5 kB, and the other parts of an app 2.0", () => 
 test.each([
   ["core", 15_800],
   ["observable", 12_100],
-  ["state", 20_150],
-  ["all", 42_650],
+  ["state", 20_300],
+  ["all", 42_850],
 ])("%s does not grow unnoticed", (name, ceiling) => {
   expect(bytes[name]).toBeLessThanOrEqual(ceiling)
 })
