@@ -27,7 +27,8 @@ test("a connected callback that keeps moving its element is stopped", async () =
       }),
     ),
   )
-  await nextTask()
+  // A loop would go on in microtasks. A task could bring a frame, whose ResizeObserver starts it anew.
+  for (let turn = 0; turn < 100; turn++) await Promise.resolve()
   isRestless = false
   flush()
   expect(takeErrors()).toEqual([expect.stringMatching(/feedback loop/)])
