@@ -34,10 +34,10 @@ test("the router adds at most 2.5 kB, and the other parts of an app 2.0", () => 
 
 // These are today's sizes, and not the budgets. Those are in .size-limit.json, and are exceeded.
 test.each([
-  ["core", 15_800],
+  ["core", 15_850],
   ["observable", 12_100],
   ["state", 20_300],
-  ["all", 42_850],
+  ["all", 42_900],
 ])("%s does not grow unnoticed", (name, ceiling) => {
   expect(bytes[name]).toBeLessThanOrEqual(ceiling)
 })

@@ -229,6 +229,20 @@ test("modal opens a dialog once it is attached, and Escape and close() write fal
   }
 })
 
+test("modal can be opened again before the close event has come", async () => {
+  const page = await show(true, () => html.dialog({ modal: s }, html.input()))
+  const read = () => [s.value, !!document.querySelector(":modal")]
+  await expectIn(page, read, [true, true])
+  await page.$eval("dialog", async dialog => {
+    const closed = new Promise(resolve => dialog.addEventListener("close", resolve))
+    dialog.close()
+    await Promise.resolve()
+    s.value = true
+    await closed
+  })
+  await expectIn(page, read, [true, true])
+})
+
 test("files gives an array of Files, and an empty one clears the field", async () => {
   const page = await show([], () => html.input({ type: "file", multiple: true, files: s }))
   await page.evaluate(() => {

@@ -42,6 +42,15 @@ function syncSelects(records: MutationRecord[]): void {
   for (const select of new Set(selects)) if (select) syncControl(select)
 }
 
+let dialogsObserver: MutationObserver | undefined
+
+/** The `close` event can take a frame, and a write of `true` before it would change nothing. */
+function noteClosings(records: MutationRecord[]): void {
+  for (const control of records.flatMap(({ target }) => controlsOf(target))) {
+    if (control._state && !control._reading() && !control._graph._isStale()) control._enter()
+  }
+}
+
 function onReset(event: Event): void {
   afterListeners(event, isLast => {
     if (!isLast || event.defaultPrevented) return
@@ -257,6 +266,10 @@ export function bindControl(element: Element, key: string, given: unknown, write
     pushWhenDefined(tag, new WeakRef(control))
   if (target && field.ownerDocument.readyState !== "complete") {
     field.ownerDocument.defaultView?.addEventListener("pageshow", control, { once: true })
+  }
+  if (tag === "dialog") {
+    dialogsObserver ??= createObserver(field, noteClosings)
+    dialogsObserver.observe(field, { attributeFilter: ["open"] })
   }
   if (tag === "select") {
     optionsObserver ??= createObserver(field, syncSelects)
