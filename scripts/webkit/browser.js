@@ -4,11 +4,15 @@ import { once } from "node:events"
 import { mkdtempSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
+import { setTimeout } from "node:timers/promises"
 import { WebDriver } from "selenium-webdriver"
 import { Executor, HttpClient } from "selenium-webdriver/http/index.js"
 import { waitForServer } from "selenium-webdriver/http/util.js"
 import { findFreePort } from "selenium-webdriver/net/portprober.js"
 import { Tab } from "./tab.js"
+
+/** Milliseconds after which a browser that has not started is asked for again. */
+const START_LIMIT = 15_000
 
 /** One session, and so one empty profile. Its driver takes one command at a time. */
 class Profile {
@@ -71,13 +75,22 @@ export async function launchWebKit(driverPath, browserPath) {
   })
   const address = `http://127.0.0.1:${port}`
   await waitForServer(address, 20_000)
+  async function openProfile() {
+    const driver = WebDriver.createSession(new Executor(new HttpClient(address)), {
+      "webkitgtk:browserOptions": { binary: browserPath, args: ["--automation"] },
+    })
+    await driver.getSession()
+    return new Profile(driver)
+  }
   return {
+    // On a busy machine, a start now and then never answers. The next one does.
     async createBrowserContext() {
-      const driver = WebDriver.createSession(new Executor(new HttpClient(address)), {
-        "webkitgtk:browserOptions": { binary: browserPath, args: ["--automation"] },
-      })
-      await driver.getSession()
-      return new Profile(driver)
+      const first = openProfile()
+      const profile = await Promise.race([
+        first,
+        setTimeout(START_LIMIT, undefined, { ref: false }),
+      ])
+      return profile ?? Promise.any([first, openProfile()])
     },
     async close() {
       await Promise.all([server, display].map(child => child.kill() && once(child, "exit")))
