@@ -54,7 +54,7 @@ function disconnect(): void {
 /**
  * Once it holds the lock, moves the waiting turns to `turns` and does their work, up to `rounds` times.
  * Each round is a listener of one event. Microtasks run between those, and may ask for the next turn.
- * All is so done in one task, where closing the tab cannot come between a write and its revision.
+ * So all is done in one task: a transaction kept open for longer would be undone if the tab closed.
  */
 function transact(
   database: IDBDatabase,

@@ -19,7 +19,10 @@ export function noteWrite({ key }: StorageEvent): void {
   if (recent.push([key, performance.now()]) > 32) recent.shift()
 }
 
-/** One write, or writes that take no turns, are no sign of a tab that will merge a note. */
+/**
+ * Whether other tabs keep writing an entry, which also shows tabs of a release that makes no claims.
+ * One write, or writes that take no turns, are no sign of that.
+ */
 export function isContended(key: string): boolean {
   const count = (wanted: string): number =>
     recent.filter(([other, time]) => other === wanted && performance.now() - time < BUSY).length
