@@ -3,15 +3,15 @@
 import { isNode } from "../nyooom/elements/argument-kinds.js"
 import { isInBrowser, labelOf, SVG_NAMESPACE } from "../nyooom/elements/document.js"
 import { isCustomElement } from "../nyooom/elements/names.js"
-import { parentOf, typeOf, unshadow } from "../nyooom/elements/unshadow.js"
+import { parentOf, typeOf, withNativeMembers } from "../nyooom/elements/native-members.js"
 import { isFunction } from "../observable/checks.js"
 import { isLiveObject } from "../observable/deep/tracker.js"
-import { enqueue, finalQueue } from "../observable/graph/scheduler.js"
+import { enqueue, settledQueue } from "../observable/graph/scheduler.js"
 import { Computed } from "../observable/sources/source.js"
 import { here } from "./places.js"
 import { warn } from "./warn.js"
 
-const later = (run: () => void): void => enqueue(finalQueue, { _run: run })
+const later = (run: () => void): void => enqueue(settledQueue, { _run: run })
 
 const propertyNames = new WeakMap<object, Set<string>>()
 
@@ -57,7 +57,7 @@ export function checkInitialiser(host: Node, result: unknown): void {
   const place = here()
   const isLost = (node: Node): boolean =>
     !parentOf(node) &&
-    !unshadow(node).contains(host) &&
+    !withNativeMembers(node).contains(host) &&
     (typeOf(node) !== 11 || (!("host" in node) && node.hasChildNodes())) &&
     typeOf(node) !== 9
   later(() => {

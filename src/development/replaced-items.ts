@@ -1,6 +1,6 @@
 import { isLinked } from "../observable/deep/links.js"
 import type { Tracker } from "../observable/deep/tracker.js"
-import { enqueue, finalQueue } from "../observable/graph/scheduler.js"
+import { enqueue, settledQueue } from "../observable/graph/scheduler.js"
 import { here } from "./places.js"
 import { warn } from "./warn.js"
 
@@ -27,5 +27,5 @@ export function checkEdit(tracker: object): void {
       "this write is not saved, since a change from another tab has replaced or removed the item. Give items an id, or name their key with the key option, so that they are matched.",
       place,
     )
-  enqueue(finalQueue, { _run: check })
+  enqueue(settledQueue, { _run: check })
 }

@@ -1,4 +1,4 @@
-import { finalQueue } from "../observable/graph/scheduler.js"
+import { settledQueue } from "../observable/graph/scheduler.js"
 import { Watcher } from "../observable/graph/watcher.js"
 import { context, isLive, withScope } from "../observable/scope/context.js"
 import { own } from "../observable/scope/scope.js"
@@ -23,7 +23,7 @@ export function renderWatched(render: () => unknown): unknown {
       "a branch of when or given read an Observable that has changed since, so it shows an old value. A branch runs once. Pass the Observable or a function as a child, or use peek() if you mean its first value.",
       place,
     )
-  }, finalQueue)
+  }, settledQueue)
   probe._pull()
   hasRun = true
   const { _seen: result, _failed: failed } = probe

@@ -2,7 +2,7 @@ import { isObject } from "../observable/checks.js"
 import { Journal } from "../observable/deep/journal.js"
 import { ancestry } from "../observable/deep/links.js"
 import { ABSENT, type Edit, type Tracker, trackers } from "../observable/deep/tracker.js"
-import { enqueue, finalQueue } from "../observable/graph/scheduler.js"
+import { enqueue, settledQueue } from "../observable/graph/scheduler.js"
 import { borrowed } from "./merge/in-place.js"
 
 /** What the user has done to a state. An assignment counts even if it changes nothing. */
@@ -21,7 +21,7 @@ export class Edits extends Journal {
     run: () => void,
     readonly _begun: () => void,
   ) {
-    super(root, finalQueue, run)
+    super(root, settledQueue, run)
   }
 
   override _record(tracker: Tracker, edits: Edit[]): void {
@@ -40,7 +40,7 @@ export class Edits extends Journal {
     this._assigned.set(tracker, (this._assigned.get(tracker) ?? new Set()).add(key))
     if (tracker === this._root) this._names.add(key)
     else this._touched.add(tracker)
-    enqueue(finalQueue, this)
+    enqueue(settledQueue, this)
   }
 
   _wasAssigned = (container: unknown, key: unknown): boolean =>

@@ -2,8 +2,8 @@ import { type Dictionary, refuse, setOwn } from "../observable/checks.js"
 import { drop, put } from "../observable/deep/edit.js"
 import { copy } from "../observable/deep/snapshot.js"
 import { ABSENT, type Tracker, trackerOf } from "../observable/deep/tracker.js"
-import { Atom } from "../observable/graph/atom.js"
 import { effectQueue, enqueue } from "../observable/graph/scheduler.js"
+import { Trigger } from "../observable/graph/trigger.js"
 import { hooks } from "../observable/hooks.js"
 import { untracked, within } from "../observable/scope/context.js"
 import { Edits } from "./edits.js"
@@ -22,7 +22,7 @@ import type { StorageLike, StoredStateOptions } from "./types.js"
 
 /** Keeps the values of one state and its entries equal. */
 export class Persistence implements Follower {
-  readonly _anchor = new Atom()
+  readonly _anchor = new Trigger()
   readonly _status: Status = new Status(this)
   readonly _properties = new Map<string, StoredProperty>()
   /** Changed here, and not yet saved. */

@@ -1,11 +1,11 @@
-import type { Atom } from "../observable/graph/atom.js"
+import type { Trigger } from "../observable/graph/trigger.js"
 import { context } from "../observable/scope/context.js"
 import { Cell } from "../observable/sources/cell.js"
 import type { MergingStatus } from "./types.js"
 
 /** A state's `status`. To watch it is to watch the state, which so goes on following. */
 export class Status extends Cell<MergingStatus> {
-  constructor(readonly _owner: { _anchor: Atom }) {
+  constructor(readonly _owner: { _anchor: Trigger }) {
     super("saved")
   }
 
@@ -26,6 +26,6 @@ export class Status extends Cell<MergingStatus> {
   _beginSaving(): void {
     if (this._current !== "saved") return
     this._current = "saving"
-    this._atom?._change("saved", "saving", Object.is)
+    this._trigger?._change("saved", "saving", Object.is)
   }
 }

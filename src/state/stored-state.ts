@@ -7,7 +7,7 @@ import {
   refuse,
 } from "../observable/checks.js"
 import { type ChangeEvent, keepFollowing } from "../observable/deep/observable-object.js"
-import { enqueue, finalQueue } from "../observable/graph/scheduler.js"
+import { enqueue, settledQueue } from "../observable/graph/scheduler.js"
 import { isLive } from "../observable/scope/context.js"
 import type { Observable } from "../observable/sources/contract.js"
 import type { Fault } from "./fault.js"
@@ -84,7 +84,7 @@ function keepForCallbacks(state: { values: object }, keys: string[]): void {
     })
   }
   // A subclass's fields are there only after this constructor.
-  if (isLive()) enqueue(finalQueue, { _run: check })
+  if (isLive()) enqueue(settledQueue, { _run: check })
 }
 
 class StoredState<T extends object, Status = StorageStatus> extends BaseState<

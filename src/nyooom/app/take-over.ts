@@ -1,12 +1,12 @@
 import { describe, refuse } from "../../observable/checks.js"
 import { flush } from "../../observable/graph/scheduler.js"
 import { isNode } from "../elements/argument-kinds.js"
-import { parentOf, typeOf, unshadow } from "../elements/unshadow.js"
+import { parentOf, typeOf, withNativeMembers } from "../elements/native-members.js"
 import { type Field, hasFocus, readingOf } from "../forms/fields.js"
 
 /** Each element of a tree, with the tags that lead to it. */
 function collect(node: Element, above = "", all = new Map<Field, string>()): Map<Field, string> {
-  const { localName, children, shadowRoot } = unshadow(node)
+  const { localName, children, shadowRoot } = withNativeMembers(node)
   const path = `${above}/${localName}`
   all.set(node as Field, path)
   for (const child of [...(shadowRoot?.children ?? []), ...children]) collect(child, path, all)
@@ -22,7 +22,7 @@ function pair(before: Map<Field, string>, after: Map<Field, string>): Map<Field,
     const groups = new Map<string, [Field[], Field[]]>()
     for (const [side, elements] of [before, after].entries()) {
       for (const [element, path] of elements) {
-        const own = unshadow(element)
+        const own = withNativeMembers(element)
         const mark = by ? own.getAttribute(by) : [path, own.id, own.getAttribute("name")]
         const key = JSON.stringify([mark, own.localName, own.type, isTick(own) && own.value])
         if (mark && !groups.has(key)) groups.set(key, [[], []])
@@ -47,14 +47,14 @@ function wasTouched(field: Field): boolean {
   const form = field.ownerDocument.createElement("form")
   pristine.removeAttribute("form")
   form.append(pristine)
-  unshadow(form).reset()
+  withNativeMembers(form).reset()
   const key = isTick(field) ? "checked" : "value"
   return readingOf(field, key) !== readingOf(pristine, key)
 }
 
 /** Puts what the user did to `old` in `field`. Returns whether there was anything. */
 function carry(old: Field, field: Field, focused: Field | undefined): boolean {
-  const tag = unshadow(old).localName
+  const tag = withNativeMembers(old).localName
   if (tag === "details") {
     // Markup keeps no record of how it began, so a closed one counts only while it has the focus.
     if (old.open === field.open || !(old.open || (focused && parentOf(focused) === old)))
@@ -95,15 +95,20 @@ export function takeOver<E extends Element>(serverElement: Element | null, eleme
   }
   const server = serverElement as Element
   const pairs = [...pair(collect(server), collect(element))]
-  const [focused, heir] = pairs.findLast(([old]) => hasFocus(unshadow(old))) ?? []
+  const [focused, heir] = pairs.findLast(([old]) => hasFocus(withNativeMembers(old))) ?? []
   const { selectionStart, selectionEnd, selectionDirection } = focused
-    ? unshadow(focused)
+    ? withNativeMembers(focused)
     : ({} as Field)
-  const page = unshadow(server).ownerDocument.documentElement as Field
+  const page = withNativeMembers(server).ownerDocument.documentElement as Field
   const scrolled = [...pairs, [page, page] as const].map(
-    ([old, fresh]) => [unshadow(fresh), unshadow(old).scrollLeft, unshadow(old).scrollTop] as const,
+    ([old, fresh]) =>
+      [
+        withNativeMembers(fresh),
+        withNativeMembers(old).scrollLeft,
+        withNativeMembers(old).scrollTop,
+      ] as const,
   )
-  unshadow(server).replaceWith(element)
+  withNativeMembers(server).replaceWith(element)
   for (const [old, field] of pairs) {
     if (!carry(old, field, focused)) continue
     for (const type of old.localName === "details" ? ["toggle"] : ["input", "change"]) {
@@ -111,7 +116,7 @@ export function takeOver<E extends Element>(serverElement: Element | null, eleme
     }
   }
   flush()
-  if (heir) unshadow(heir).focus({ preventScroll: true })
+  if (heir) withNativeMembers(heir).focus({ preventScroll: true })
   if (selectionEnd != null)
     heir?.setSelectionRange(selectionStart, selectionEnd, selectionDirection ?? undefined)
   for (const [target, left, top] of scrolled)

@@ -1,6 +1,6 @@
 import { isFunction, isObject } from "../../observable/checks.js"
 import { CUSTOM, type Marked } from "../elements/names.js"
-import { unshadow } from "../elements/unshadow.js"
+import { withNativeMembers } from "../elements/native-members.js"
 import { bindControl } from "../forms/control.js"
 import { bindAttribute } from "./attribute-binding.js"
 import { addClass } from "./classes.js"
@@ -9,7 +9,7 @@ import { describeKey } from "./keys.js"
 import { writeAttribute, writerFor } from "./writers.js"
 
 export function setAttribute(node: Element, key: string, value: unknown): void {
-  const element = unshadow(node)
+  const element = withNativeMembers(node)
   const { _kind: kind, _name: name } = describeKey(key)
   if (kind === "class") {
     addClass(element, value)

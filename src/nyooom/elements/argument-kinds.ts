@@ -1,6 +1,6 @@
 import { isObject, isPlainObject } from "../../observable/checks.js"
 import { isObservable } from "../../observable/sources/contract.js"
-import { isForm } from "./unshadow.js"
+import { isForm } from "./native-members.js"
 
 /** A child that puts itself into a parent, such as a list. Parsed JSON cannot pose as one. */
 export abstract class Insertable {

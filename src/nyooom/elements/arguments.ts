@@ -25,7 +25,7 @@ import {
 } from "./argument-kinds.js"
 import { labelOf, seam } from "./document.js"
 import { appendParts, PARTS, partsOf, type Remembering } from "./fragment-parts.js"
-import { typeOf, unshadow } from "./unshadow.js"
+import { typeOf, withNativeMembers } from "./native-members.js"
 
 /**
  * Gives an element or a fragment its arguments: children, attributes and initialisers. The children
@@ -48,7 +48,7 @@ export function populate<N extends ParentNode>(
 }
 
 export const contentOf = (host: ParentNode): ParentNode =>
-  unshadow(host as Element).localName === "template"
+  withNativeMembers(host as Element).localName === "template"
     ? ((host as HTMLTemplateElement).content ?? host)
     : host
 
@@ -90,8 +90,8 @@ export function append(
   } else if (isFunction(value)) {
     appendFunction(parent, value, host, index, values)
   } else if (isNode(value)) {
-    if ((value as Remembering)[PARTS]) appendParts(unshadow(parent), value)
-    else unshadow(parent).appendChild(value)
+    if ((value as Remembering)[PARTS]) appendParts(withNativeMembers(parent), value)
+    else withNativeMembers(parent).appendChild(value)
     seam._placed?.(parent)
   } else if (isAttributes(value)) {
     if (!isDirect(parent, host)) {

@@ -1,5 +1,5 @@
 import { refuse } from "../../observable/checks.js"
-import { unshadow } from "./unshadow.js"
+import { withNativeMembers } from "./native-members.js"
 
 /** The places where features that shake out step into the generators. */
 interface Seam {
@@ -32,7 +32,7 @@ export const MATH_NAMESPACE = "http://www.w3.org/1998/Math/MathML"
 
 /** How the user wrote the call that made a node, for error messages: `html.div`. */
 export function labelOf(node: Node): string {
-  const { localName, namespaceURI } = unshadow(node as Element)
+  const { localName, namespaceURI } = withNativeMembers(node as Element)
   const prefix =
     namespaceURI === HTML_NAMESPACE ? "html" : namespaceURI === SVG_NAMESPACE ? "svg" : "math"
   return localName ? `${prefix}.${localName}` : "fragment"

@@ -1,6 +1,6 @@
 import type { Reference, Scope } from "../../observable/scope/context.js"
 import { lease } from "../../observable/scope/scope.js"
-import { unshadow } from "./unshadow.js"
+import { withNativeMembers } from "./native-members.js"
 
 export const hyphenate = (name: string): string =>
   name.replace(/[A-Z]/g, letter => `-${letter.toLowerCase()}`)
@@ -21,7 +21,8 @@ export const isHandlerKey = (key: string): boolean =>
   /^on(?!(ce|e|ly|line|boarding)$)[a-z]+$/i.test(key)
 
 export const isCustomElement = (element: Element): boolean =>
-  unshadow(element).localName.includes("-") || unshadow(element).hasAttribute("is")
+  withNativeMembers(element).localName.includes("-") ||
+  withNativeMembers(element).hasAttribute("is")
 
 /** On a custom element: the scope in which it was made. */
 export const CUSTOM = Symbol()

@@ -6,7 +6,7 @@ import { createFragment, type Part, partsFrom, removePart } from "../ranges/part
 import type { UnsafeHTML } from "../types/children.js"
 import { Insertable } from "./argument-kinds.js"
 import { currentDocument, HTML_NAMESPACE, seam } from "./document.js"
-import { parentOf, typeOf, unshadow } from "./unshadow.js"
+import { parentOf, typeOf, withNativeMembers } from "./native-members.js"
 
 interface Policy {
   createHTML(markup: string): unknown
@@ -46,7 +46,7 @@ class Markup extends Insertable {
 
   /** The nodes of the markup, as children of `host`. */
   _parse(host: Node): Part[] {
-    const { namespaceURI, localName } = unshadow(host as Element)
+    const { namespaceURI, localName } = withNativeMembers(host as Element)
     const isHTML = !isForeign(host)
     // A template accepts any HTML, table rows too. Other markup needs its parent's namespace.
     const parser = currentDocument().createElementNS(
@@ -59,7 +59,7 @@ class Markup extends Insertable {
 
   _insert(parent: ParentNode, host: Node): void {
     const nodes = this._parse(host)
-    for (const node of nodes) unshadow(parent).appendChild(node)
+    for (const node of nodes) withNativeMembers(parent).appendChild(node)
     if (typeOf(host) === 1 || !nodes[0] || !isLive()) return
     homeless.set(this._parse.bind(this), nodes)
     seam._placed = parseAgain
@@ -68,7 +68,7 @@ class Markup extends Insertable {
 }
 
 const isForeign = (node: Node): boolean =>
-  (unshadow(node as Element).namespaceURI ?? HTML_NAMESPACE) !== HTML_NAMESPACE
+  (withNativeMembers(node as Element).namespaceURI ?? HTML_NAMESPACE) !== HTML_NAMESPACE
 
 /** Markup that was parsed as HTML since it was made in a fragment, such as a row of `each`. */
 const homeless = new Map<(host: Node) => Part[], Part[]>()

@@ -11,7 +11,7 @@ import { Computed, type Source } from "../../observable/sources/source.js"
 import { unwrap } from "../attributes/walk.js"
 import type { Writer } from "../attributes/writer.js"
 import { isInBrowser } from "../elements/document.js"
-import { unshadow } from "../elements/unshadow.js"
+import { withNativeMembers } from "../elements/native-members.js"
 import { Binding, HELD, type Holder, heldBy } from "../lifetime/binding.js"
 import { createObserver } from "../lifetime/mutations.js"
 import { afterEvent, afterListeners } from "./event-order.js"
@@ -54,9 +54,9 @@ function noteClosings(records: MutationRecord[]): void {
 function onReset(event: Event): void {
   afterListeners(event, isLast => {
     if (!isLast || event.defaultPrevented) return
-    const controls = [...(unshadow(event.target as HTMLFormElement).elements ?? [])].flatMap(
-      controlsOf,
-    )
+    const controls = [
+      ...(withNativeMembers(event.target as HTMLFormElement).elements ?? []),
+    ].flatMap(controlsOf)
     // Of several controls for one state, the oldest knows its first value.
     const done = new Set<unknown>()
     for (const control of controls.sort((left, right) => left._number - right._number)) {
@@ -140,7 +140,11 @@ class Control extends Binding<unknown, Field> implements Job {
     if (!isInBrowser(this._node)) return
     this._shown = this._reading()
     // The form may not be known yet. The document hears of none that is detached or in a shadow.
-    unshadow(this._node.form ?? this._node.ownerDocument).addEventListener("reset", onReset, true)
+    withNativeMembers(this._node.form ?? this._node.ownerDocument).addEventListener(
+      "reset",
+      onReset,
+      true,
+    )
   }
 
   /** A setter may have changed or refused the entry, and then the field has to follow. */
@@ -175,7 +179,7 @@ class Control extends Binding<unknown, Field> implements Job {
     // The radio that loses its check gets no event.
     const peers =
       field.type === "radio" && field.name && this._key !== "value"
-        ? [...(unshadow(field.getRootNode() as Element).querySelectorAll?.("input") ?? [])]
+        ? [...(withNativeMembers(field.getRootNode() as Element).querySelectorAll?.("input") ?? [])]
             .filter(
               other => other !== field && other.name === field.name && other.form === field.form,
             )

@@ -1,5 +1,5 @@
 import { effectQueue, enqueue } from "../../observable/graph/scheduler.js"
-import { unshadow } from "../elements/unshadow.js"
+import { withNativeMembers } from "../elements/native-members.js"
 
 /** Runs after an event and its default action. For a user's event, microtasks come too early. */
 export function afterEvent(event: Event, run: () => void): void {
@@ -8,7 +8,9 @@ export function afterEvent(event: Event, run: () => void): void {
 
 /** From a capturing listener: runs after the listeners of each node that the event rises through. */
 export function afterListeners(event: Event, run: (isLast: boolean) => void): void {
-  const path = (event.bubbles ? event.composedPath() : [event.currentTarget as Node]).map(unshadow)
+  const path = (event.bubbles ? event.composedPath() : [event.currentTarget as Node]).map(
+    withNativeMembers,
+  )
   const last = path.at(-1)?.valueOf()
   function step(seen?: Event): void {
     if (!path[0] || (seen && seen !== event)) return

@@ -1,14 +1,14 @@
 import { describe, refuse } from "../../observable/checks.js"
 import type { Readable } from "../../observable/graph/watcher.js"
 import { isNode } from "../elements/argument-kinds.js"
-import { nextOf, unshadow } from "../elements/unshadow.js"
+import { nextOf, withNativeMembers } from "../elements/native-members.js"
 import { type Part, PLACE } from "../ranges/parts.js"
 import { HELD, type Holder, heldBy } from "./binding.js"
 
 function descendants(root: Node): Node[] {
   const nodes = [root]
   for (const node of nodes) {
-    const { shadowRoot, content, firstChild } = unshadow(node as HTMLTemplateElement)
+    const { shadowRoot, content, firstChild } = withNativeMembers(node as HTMLTemplateElement)
     if (shadowRoot) nodes.push(shadowRoot)
     if (isNode(content)) nodes.push(content)
     for (let child = firstChild; child; child = nextOf(child)) nodes.push(child)

@@ -3,7 +3,7 @@
 import { effectQueue, enqueue, type Job } from "../../observable/graph/scheduler.js"
 import { isolate } from "../../observable/scope/context.js"
 import { isInBrowser } from "../elements/document.js"
-import { unshadow } from "../elements/unshadow.js"
+import { withNativeMembers } from "../elements/native-members.js"
 import { createObserver } from "./mutations.js"
 
 /** Held by its element. */
@@ -22,7 +22,7 @@ const lookAtAll: Job = {
   _run() {
     for (const reference of [...watches]) {
       const watch = reference.deref()
-      const element = watch && unshadow(watch._element)
+      const element = watch && withNativeMembers(watch._element)
       // The document of a frame that was removed has no window.
       if (!element || !watch._look(element.isConnected && !!element.ownerDocument.defaultView)) {
         watches.delete(reference)

@@ -4,7 +4,7 @@ import { context, report, within } from "../../observable/scope/context.js"
 import { clear, PlainScope } from "../../observable/scope/scope.js"
 import { Cell } from "../../observable/sources/cell.js"
 import { isNode } from "../elements/argument-kinds.js"
-import { nextOf, typeOf, unshadow } from "../elements/unshadow.js"
+import { nextOf, typeOf, withNativeMembers } from "../elements/native-members.js"
 import { Binding } from "../lifetime/binding.js"
 import { arrange } from "../ranges/arrange.js"
 import { show } from "../ranges/branch.js"
@@ -128,7 +128,7 @@ export class List extends Binding<unknown[], Part> {
     if (rows.length > 1 && this._areAllOfParent(rows)) {
       // Emptying the parent in one step is much faster than removing each row.
       const parent = this._node.parentNode as ParentNode
-      unshadow(parent).replaceChildren(this._node, lastNodeOf(this._node))
+      withNativeMembers(parent).replaceChildren(this._node, lastNodeOf(this._node))
       for (const row of rows) row._part[PLACE] = undefined
     } else {
       // A node that another list or live child has taken over is no longer ours to remove.

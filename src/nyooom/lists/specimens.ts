@@ -38,6 +38,6 @@ export function keepSpecimens(row: Scope & { _index: object }): void {
 }
 
 /** The same holds for nodes, whose layout includes what bindings and lists put on them. */
-export function makeSpecimen(prototype: Node): void {
+export function keepNodeLayout(prototype: Node): void {
   Object.assign(prototype, { [HELD]: undefined, [PLACE]: undefined })
 }

@@ -1,7 +1,7 @@
 // The loops here use no callbacks. V8 would compile those again after each garbage collection.
 
 import { seam } from "../elements/document.js"
-import { nextOf } from "../elements/unshadow.js"
+import { nextOf } from "../elements/native-members.js"
 import { endMoves, type Moves, put } from "./keep-focus.js"
 import { END, lastNodeOf, mendRange, nodesOf, type Part } from "./parts.js"
 

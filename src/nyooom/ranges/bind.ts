@@ -1,6 +1,6 @@
 import { describe, expectFunction, refuse } from "../../observable/checks.js"
 import { isNode } from "../elements/argument-kinds.js"
-import { parentOf, typeOf, unshadow } from "../elements/unshadow.js"
+import { parentOf, typeOf, withNativeMembers } from "../elements/native-members.js"
 import { createRange, lastNodeOf, nodesOf, type Part, PLACE, removePart } from "./parts.js"
 
 type Falsy = null | undefined | false | 0 | ""
@@ -15,8 +15,8 @@ export function toPart(node: Node): Part {
 
 export function replace(previous: Part, next: Part): void {
   const place = previous[PLACE]
-  if (parentOf(previous) && !unshadow(next).contains(previous)) {
-    unshadow(previous).before(...nodesOf(next))
+  if (parentOf(previous) && !withNativeMembers(next).contains(previous)) {
+    withNativeMembers(previous).before(...nodesOf(next))
     removePart(previous)
   }
   // A live child or a row that showed the old node has to know the new one.

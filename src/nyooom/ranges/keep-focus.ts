@@ -1,6 +1,6 @@
 /** Moves nodes among their siblings, and gives back the focus and selection that this can cost. */
 
-import { parentOf, unshadow } from "../elements/unshadow.js"
+import { parentOf, withNativeMembers } from "../elements/native-members.js"
 
 type Movable = ParentNode & { moveBefore?(node: Node, next: Node | null): void }
 
@@ -28,7 +28,7 @@ function beginMoves(document: Document | null): Moves {
 
 /** Inserts or moves a node. Pass the result to the next call, and the last one to `endMoves`. */
 export function put(into: Movable, node: Node, next: Node, earlier?: Moves): Moves | undefined {
-  const parent = unshadow(into)
+  const parent = withNativeMembers(into)
   if (parentOf(node) !== into) {
     parent.insertBefore(node, next)
     return earlier
@@ -36,7 +36,7 @@ export function put(into: Movable, node: Node, next: Node, earlier?: Moves): Mov
   const moves = earlier ?? beginMoves(parent.ownerDocument)
   const ends = moves._ends
   moves._movedSelection ||=
-    !!ends && unshadow(node).contains(ends[0]) && unshadow(node).contains(ends[2])
+    !!ends && withNativeMembers(node).contains(ends[0]) && withNativeMembers(node).contains(ends[2])
   if (parent.moveBefore) parent.moveBefore(node, next)
   else parent.insertBefore(node, next)
   return moves

@@ -2,7 +2,7 @@ import { isFunction } from "../../observable/checks.js"
 import type { Watched } from "../../observable/graph/watcher.js"
 import { within } from "../../observable/scope/context.js"
 import { flatten, isList, isText } from "../elements/argument-kinds.js"
-import { unshadow } from "../elements/unshadow.js"
+import { withNativeMembers } from "../elements/native-members.js"
 import { Binding, hold, release } from "../lifetime/binding.js"
 import { findText } from "./lost-text.js"
 import { fillWithText, type Part } from "./parts.js"
@@ -48,7 +48,7 @@ export abstract class LiveChild extends Binding<unknown> {
 
   /** All that a user has typed into an element is its only child's text, whatever nodes hold it. */
   _writeEditable(data: string): boolean {
-    const element = unshadow(this._node as HTMLElement)
+    const element = withNativeMembers(this._node as HTMLElement)
     if (
       !element.isContentEditable &&
       !element.matches?.("[contenteditable]:not([contenteditable=false])")
@@ -63,7 +63,7 @@ export abstract class LiveChild extends Binding<unknown> {
 
   /** Returns false unless its text is all that the element holds. */
   _writeText(data: string): boolean {
-    const parent = unshadow(this._node)
+    const parent = withNativeMembers(this._node)
     if (this._written) {
       const text = parent.firstChild as Text | null
       if (text?.nodeValue !== this._written || text.nextSibling) return false

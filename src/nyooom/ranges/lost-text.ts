@@ -1,4 +1,4 @@
-import { nextOf, typeOf, unshadow } from "../elements/unshadow.js"
+import { nextOf, typeOf, withNativeMembers } from "../elements/native-members.js"
 import { type Part, partsFrom } from "./parts.js"
 
 /**
@@ -6,7 +6,7 @@ import { type Part, partsFrom } from "./parts.js"
  * merged it with other text, a highlighter wrapped it, or a translator replaced it.
  */
 export function findText(parent: Node, written: string): Part[] {
-  const children = partsFrom(unshadow(parent).firstChild)
+  const children = partsFrom(withNativeMembers(parent).firstChild)
   const exact = children.find(node => node.nodeValue === written)
   if (exact) return [exact]
   let start = children

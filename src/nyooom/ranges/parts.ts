@@ -4,7 +4,7 @@
  */
 
 import { currentDocument } from "../elements/document.js"
-import { nextOf, unshadow } from "../elements/unshadow.js"
+import { nextOf, withNativeMembers } from "../elements/native-members.js"
 
 export const END = Symbol()
 export const PLACE = Symbol()
@@ -52,21 +52,24 @@ export function fillWithText(parent: ParentNode, value: string | number | bigint
 }
 
 export function appendText(node: ParentNode, value: string | number | bigint): void {
-  const parent = unshadow(node)
+  const parent = withNativeMembers(node)
   if (!fillWithText(parent, value)) parent.append(`${value}`)
 }
 
 /** Makes an empty range before `next`. Comments, since `normalize()` removes empty text. */
 export function createRange(parent: Node, next: Node | null = null): Part {
-  const start: Part = unshadow(parent).insertBefore(currentDocument().createComment(""), next)
-  start[END] = unshadow(parent).insertBefore(currentDocument().createComment(""), next)
+  const start: Part = withNativeMembers(parent).insertBefore(
+    currentDocument().createComment(""),
+    next,
+  )
+  start[END] = withNativeMembers(parent).insertBefore(currentDocument().createComment(""), next)
   return start
 }
 
 export function removePart(part: Part): void {
   part[PLACE] = undefined
   if (!part[END]) {
-    unshadow(part).remove()
+    withNativeMembers(part).remove()
     return
   }
   // A range stays in one piece, since it may be live and come back.

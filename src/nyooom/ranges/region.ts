@@ -1,5 +1,5 @@
 import { currentDocument } from "../elements/document.js"
-import { nextOf, parentOf } from "../elements/unshadow.js"
+import { nextOf, parentOf } from "../elements/native-members.js"
 import { arrange } from "./arrange.js"
 import {
   createRange,

@@ -1,7 +1,7 @@
 /** Scrolling and focus after a navigation. Content may come late, so both are tried for a while. */
 
-import { enqueue, finalQueue } from "../../observable/graph/scheduler.js"
-import { unshadow } from "../elements/unshadow.js"
+import { enqueue, settledQueue } from "../../observable/graph/scheduler.js"
+import { withNativeMembers } from "../elements/native-members.js"
 import { nodesOf, type Part } from "../ranges/parts.js"
 import { decode } from "./pattern.js"
 
@@ -21,7 +21,7 @@ export function stopArriving(): void {
 function scrollToTarget(target: Position | string): boolean {
   if (typeof target === "string") {
     const element = document.getElementById(decode(target.slice(1)))
-    if (element) unshadow(element).scrollIntoView()
+    if (element) withNativeMembers(element).scrollIntoView()
     else scrollToTarget([0, 0])
     return !!element || !target
   }
@@ -40,7 +40,7 @@ export function arrive(target: Position | string | undefined, page?: () => Part 
     isThere ||= scrollToTarget(target as Position | string)
     const start = [before, document.body].includes(document.activeElement) && page?.()
     for (const node of start ? nodesOf(start) : []) {
-      const element = unshadow(node as HTMLElement)
+      const element = withNativeMembers(node as HTMLElement)
       if (!element.getClientRects?.().length) continue
       if (element.tabIndex < 0) element.tabIndex = -1
       element.focus({ preventScroll: true })
@@ -51,5 +51,5 @@ export function arrive(target: Position | string | undefined, page?: () => Part 
   }
   newest = attempt
   // By then the page has rendered, and has taken the focus if it wants it.
-  enqueue(finalQueue, { _run: attempt })
+  enqueue(settledQueue, { _run: attempt })
 }

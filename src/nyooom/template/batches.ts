@@ -1,5 +1,5 @@
 import { isCustomElement } from "../elements/names.js"
-import { typeOf, unshadow } from "../elements/unshadow.js"
+import { typeOf, withNativeMembers } from "../elements/native-members.js"
 
 const LARGEST_BATCH = 32
 
@@ -8,12 +8,13 @@ const LARGEST_BATCH = 32
  * player looks for its sources only once.
  */
 const actsWhenMade = (element: Element): boolean =>
-  isCustomElement(element) || unshadow(element).matches("[src], [srcset], image, audio, video")
+  isCustomElement(element) ||
+  withNativeMembers(element).matches("[src], [srcset], image, audio, video")
 
 /** Whether nobody could tell a clone that was made ahead of its use. */
 export function canWait(root: Node): boolean {
   if (typeOf(root) === 1 && actsWhenMade(root as Element)) return false
-  return [...unshadow(root).childNodes].every(canWait)
+  return [...withNativeMembers(root).childNodes].every(canWait)
 }
 
 /**

@@ -1,5 +1,5 @@
 import { untracked } from "../../observable/scope/context.js"
-import { isForm, unshadow } from "../elements/unshadow.js"
+import { isForm, withNativeMembers } from "../elements/native-members.js"
 import { canWait, inBatches } from "./batches.js"
 
 /**
@@ -18,7 +18,7 @@ export function createCloner(nodes: Node[]): () => Node[] {
     for (
       let node: Node | null = target;
       node && !planned.has(node);
-      node = unshadow(node).previousSibling ?? unshadow(node).parentNode
+      node = withNativeMembers(node).previousSibling ?? withNativeMembers(node).parentNode
     ) {
       way.unshift(node)
       planned.add(node)
@@ -26,7 +26,7 @@ export function createCloner(nodes: Node[]): () => Node[] {
     }
     for (const node of way) {
       const position = positions.get(node) as number
-      const { previousSibling, parentNode } = unshadow(node)
+      const { previousSibling, parentNode } = withNativeMembers(node)
       const from = previousSibling ?? parentNode
       if (from) hops.push(position, positions.get(from) as number, previousSibling ? 1 : 0)
       else roots.push([position, node])
@@ -38,10 +38,10 @@ export function createCloner(nodes: Node[]): () => Node[] {
   const hasForm = [...planned].some(isForm)
   function clone(): Node[] {
     const copies = new Array<Node>(size)
-    for (const root of roots) copies[root[0]] = unshadow(root[1]).cloneNode(true)
+    for (const root of roots) copies[root[0]] = withNativeMembers(root[1]).cloneNode(true)
     for (let hop = 0; hop < hops.length; hop += 3) {
       const node = copies[hops[hop + 1] as number] as Node
-      const from = hasForm ? unshadow(node) : node
+      const from = hasForm ? withNativeMembers(node) : node
       copies[hops[hop] as number] = (hops[hop + 2] ? from.nextSibling : from.firstChild) as Node
     }
     return copies

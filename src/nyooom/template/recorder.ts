@@ -24,7 +24,7 @@ import { append, applyAttribute, contentOf, isOnlyChild } from "../elements/argu
 import { Insertion } from "../elements/fragment.js"
 import { PARTS, partsOf, type Remembering } from "../elements/fragment-parts.js"
 import { isCustomElement } from "../elements/names.js"
-import { isForm, typeOf, unshadow } from "../elements/unshadow.js"
+import { isForm, typeOf, withNativeMembers } from "../elements/native-members.js"
 import { syncControl } from "../forms/control.js"
 import { CloneScope, currentClone, Slot } from "./slot.js"
 import { attributeStep, childStep, type Fill, type Step, toggleStep } from "./steps.js"
@@ -128,7 +128,7 @@ export class Recorder extends PlainScope {
       }
     })
     if (PARTS in host) this._redirect(host as Node)
-    if (!hasControl && !/^(input|select)$/i.test(unshadow(host).nodeName)) return
+    if (!hasControl && !/^(input|select)$/i.test(withNativeMembers(host).nodeName)) return
     const position = this._positionOf(host)
     this._add(clone => syncControl(clone._nodes[position] as Node, true))
   }

@@ -11,7 +11,7 @@ import { kindOfKey } from "../attributes/keys.js"
 import { isText } from "../elements/argument-kinds.js"
 import { append, appendLive, applyAttribute, contentOf } from "../elements/arguments.js"
 import { isCustomElement, markCustom } from "../elements/names.js"
-import { isForm, typeOf } from "../elements/unshadow.js"
+import { isForm, typeOf } from "../elements/native-members.js"
 import { appendText } from "../ranges/parts.js"
 import type { Clone } from "./slot.js"
 

@@ -4,7 +4,7 @@ import type { Observable } from "../../observable/sources/contract.js"
 import { isNode } from "../elements/argument-kinds.js"
 import { currentDocument, seam } from "../elements/document.js"
 import { fragment } from "../elements/fragment.js"
-import { makeSpecimen } from "../lists/specimens.js"
+import { keepNodeLayout } from "../lists/specimens.js"
 import type { Child, Slot as SlotOf } from "../types/children.js"
 import { createCloner } from "./locate.js"
 import { Recorder } from "./recorder.js"
@@ -36,7 +36,7 @@ function record(build: Build): Instantiate {
   } finally {
     seam._record = undefined
   }
-  recorder._nodes.forEach(makeSpecimen)
+  recorder._nodes.forEach(keepNodeLayout)
   const cloneNodes = createCloner(recorder._nodes)
   const steps = recorder._steps
   return (data, index) => {

@@ -69,7 +69,7 @@ class ObjectHandler implements ProxyHandler<object> {
 
   has(_: object, key: PropertyKey): boolean {
     const raw = this._tracker._raw
-    // Array methods ask before each read, and one atom for each item is enough.
+    // Array methods ask before each read, and one trigger for each item is enough.
     if (Array.isArray(raw)) this._tracker._trackValue(key)
     else this._tracker._trackPresence(key)
     return key in raw

@@ -1,10 +1,10 @@
-import { OnDemandAtom } from "../graph/on-demand-atom.js"
+import { OnDemandTrigger } from "../graph/on-demand-trigger.js"
 import { publish, renderQueue } from "../graph/scheduler.js"
 import { Journal } from "./journal.js"
 import { existingTracker, type Tracker } from "./tracker.js"
 
 /** Changes in each flush that finds something different at any depth of a container. */
-class Revision extends OnDemandAtom {
+class Revision extends OnDemandTrigger {
   /** Weak, since it leads to the container's data. */
   _journal: WeakRef<Journal> | undefined
 

@@ -1,9 +1,9 @@
 import { isObject, isPlainObject } from "../checks.js"
-import { type Atom, trackNewAtom } from "../graph/atom.js"
 import { publish } from "../graph/scheduler.js"
 import { freshVersion } from "../graph/signals.js"
+import { type Trigger, trackNewTrigger } from "../graph/trigger.js"
 import { isObservable } from "../sources/contract.js"
-import { type KeyAtoms, pruneLater, trackKey } from "./key-atoms.js"
+import { type KeyTriggers, pruneLater, trackKey } from "./key-triggers.js"
 
 /** The value of a key that is not there. */
 export const ABSENT = Symbol()
@@ -55,18 +55,18 @@ export function trackerOf(value: unknown): Tracker | undefined {
   return tracker
 }
 
-function track(atom: Atom | undefined): Atom | undefined {
-  atom?._track()
-  return atom ?? trackNewAtom()
+function track(trigger: Trigger | undefined): Trigger | undefined {
+  trigger?._track()
+  return trigger ?? trackNewTrigger()
 }
 
 /** What nyooom knows of one container: who reads which part of it, and what holds it. */
 export class Tracker {
   _proxy: object | undefined = undefined
-  _valueAtoms: KeyAtoms | undefined = undefined
-  _presenceAtoms: KeyAtoms | undefined = undefined
-  _keysAtom: Atom | undefined = undefined
-  _contentsAtom: Atom | undefined = undefined
+  _valueTriggers: KeyTriggers | undefined = undefined
+  _presenceTriggers: KeyTriggers | undefined = undefined
+  _keysTrigger: Trigger | undefined = undefined
+  _contentsTrigger: Trigger | undefined = undefined
   /** While a recorder is above it: a container that holds it, and in how many places. */
   _parent: Tracker | undefined = undefined
   _places = 0
@@ -78,8 +78,8 @@ export class Tracker {
   _editedAt = 0
   /** The root under which it was first linked. */
   _home: Tracker | undefined = undefined
-  /** On a root that changes by itself: an atom that all its readers depend on, so that they can be held. */
-  declare _anchor?: Atom
+  /** On a root that changes by itself: a trigger that all its readers depend on, so that they can be held. */
+  declare _anchor?: Trigger
 
   constructor(
     public _raw: object,
@@ -92,23 +92,23 @@ export class Tracker {
 
   _trackValue(key: unknown): void {
     this._trackAnchor()
-    this._valueAtoms = trackKey(this, this._valueAtoms, key)
+    this._valueTriggers = trackKey(this, this._valueTriggers, key)
   }
 
   _trackPresence(key: unknown): void {
     this._trackAnchor()
-    this._presenceAtoms = trackKey(this, this._presenceAtoms, key)
+    this._presenceTriggers = trackKey(this, this._presenceTriggers, key)
   }
 
   _trackKeys(): void {
     this._trackAnchor()
-    this._keysAtom = track(this._keysAtom)
+    this._keysTrigger = track(this._keysTrigger)
   }
 
   /** One dependency on all keys and values, in place of one for each. */
   _trackContents(): void {
     this._trackAnchor()
-    this._contentsAtom = track(this._contentsAtom)
+    this._contentsTrigger = track(this._contentsTrigger)
   }
 
   /** A collection that the user filled may hold an object's proxy instead of the object. */
@@ -171,24 +171,24 @@ export class Tracker {
       const key = edit[0]
       const from = edit[1]
       const to = edit[2]
-      this._valueAtoms?.get(key)?._change(from, to, Object.is)
+      this._valueTriggers?.get(key)?._change(from, to, Object.is)
       if (from !== ABSENT && to !== ABSENT) continue
       keyEdits ??= []
       keyEdits.push([key, from === ABSENT ? ABSENT : true, to === ABSENT ? ABSENT : true])
-      this._presenceAtoms?.get(key)?._change(from === ABSENT, to === ABSENT, Object.is)
+      this._presenceTriggers?.get(key)?._change(from === ABSENT, to === ABSENT, Object.is)
       if (to !== ABSENT) continue
-      pruneLater(this, this._valueAtoms, key)
-      pruneLater(this, this._presenceAtoms, key)
+      pruneLater(this, this._valueTriggers, key)
+      pruneLater(this, this._presenceTriggers, key)
     }
-    if (keyEdits && this._keysAtom) this._announceMany(this._keysAtom, keyEdits)
-    if (this._contentsAtom) this._announceMany(this._contentsAtom, edits)
+    if (keyEdits && this._keysTrigger) this._announceMany(this._keysTrigger, keyEdits)
+    if (this._contentsTrigger) this._announceMany(this._contentsTrigger, edits)
     publish()
   }
 
-  /** The atom keeps what it is first given in a flush, where the edits so add up. */
-  _announceMany(atom: Atom, edits: Edit[]): void {
+  /** The trigger keeps what it is first given in a flush, where the edits so add up. */
+  _announceMany(trigger: Trigger, edits: Edit[]): void {
     const first = { _edits: edits, _originals: undefined as Map<unknown, unknown> | undefined }
-    atom._change(first, first, origin => {
+    trigger._change(first, first, origin => {
       origin._originals ??= this._addUp(new Map(), origin._edits)
       return !this._addUp(origin._originals, edits).size
     })

@@ -1,8 +1,8 @@
 import { context, type Scope } from "../scope/context.js"
 import { clear } from "../scope/scope.js"
-import { type Equality, stamp } from "./atom.js"
 import { progress } from "./scheduler.js"
 import { DerivedNode, freshVersion } from "./signals.js"
+import { type Equality, stamp } from "./trigger.js"
 import { pin } from "./weak-links.js"
 
 /** The user's side of a derived value. */

@@ -50,9 +50,9 @@ export const renderQueue = /* @__PURE__ */ new Queue()
 /** The second step: effects and events, which so find the DOM current. */
 export const effectQueue = /* @__PURE__ */ new Queue()
 /** The last step, once the other two have come to rest. */
-export const finalQueue = /* @__PURE__ */ new Queue()
+export const settledQueue = /* @__PURE__ */ new Queue()
 /** Runs after the flush in the microtask, but not after one that is called by hand. */
-export const restQueue = /* @__PURE__ */ new Queue()
+export const afterFlushQueue = /* @__PURE__ */ new Queue()
 
 /** Called in each round of a flush, after the DOM updates and after the effects. */
 export const afterRender: (() => void)[] = []
@@ -91,7 +91,7 @@ export function schedule(): void {
   Promise.resolve().then(() => {
     scheduled = false
     flush()
-    restQueue._runRound()
+    afterFlushQueue._runRound()
   })
 }
 
@@ -140,7 +140,7 @@ function runHooks(): void {
 
 function drainFlush(): void {
   queueWoken()
-  for (let round = 0; renderQueue._size + effectQueue._size + finalQueue._size; ) {
+  for (let round = 0; renderQueue._size + effectQueue._size + settledQueue._size; ) {
     if (round === ROUND_LIMIT) reportFeedbackLoop()
     progress._advanced = false
     // Even after a loop, the page has to show the last values, and they have to be saved.
@@ -149,8 +149,8 @@ function drainFlush(): void {
     if (effectQueue._size) effectQueue._runRound(round >= ROUND_LIMIT)
     // What effects did to the DOM is seen in this flush too, where a loop can be cut off.
     if (afterRender.length) runHooks()
-    if (finalQueue._size && !renderQueue._size && !effectQueue._size)
-      finalQueue._runRound(round > 2 * ROUND_LIMIT)
+    if (settledQueue._size && !renderQueue._size && !effectQueue._size)
+      settledQueue._runRound(round > 2 * ROUND_LIMIT)
     if (!progress._advanced || round >= ROUND_LIMIT) round++
   }
 }
@@ -183,7 +183,7 @@ export function batch<T>(run: () => T): T {
   }
 }
 
-/** Ends a write, after all its atoms have changed, so that no reader sees only some of them. */
+/** Ends a write, after all its triggers have changed, so that no reader sees only some of them. */
 export function publish(): void {
   if (writeQueue._size + batchQueue._size) batch(endWriteAndDrain)
   else endWrite()

@@ -4,7 +4,7 @@
  * a node holds its owner itself while it is in use, and lets go in the microtask.
  */
 
-import { enqueue, type Job, restQueue } from "./scheduler.js"
+import { afterFlushQueue, enqueue, type Job } from "./scheduler.js"
 
 interface Endable {
   _end(): void
@@ -33,7 +33,7 @@ const loosenAll: Job = {
 /** Has `_loosen` called in the microtask. */
 export function pin(node: Pinned): void {
   pinned.push(node)
-  enqueue(restQueue, loosenAll)
+  enqueue(afterFlushQueue, loosenAll)
 }
 
 let registry: FinalizationRegistry<WeakRef<Endable>> | undefined

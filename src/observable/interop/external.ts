@@ -1,8 +1,8 @@
 import { Signal } from "@preact/signals-core"
 import { isObject } from "../checks.js"
-import type { Equality } from "../graph/atom.js"
-import { OnDemandAtom } from "../graph/on-demand-atom.js"
+import { OnDemandTrigger } from "../graph/on-demand-trigger.js"
 import { publish } from "../graph/scheduler.js"
+import type { Equality } from "../graph/trigger.js"
 import { isolate, untracked, within } from "../scope/context.js"
 import { type ForeignObservable, isSignal, type ObservableLike } from "../sources/contract.js"
 import { Computed, Source } from "../sources/source.js"
@@ -11,7 +11,7 @@ import { Computed, Source } from "../sources/source.js"
 export type Subscribe = (changed: () => void) => () => void
 
 /** A subscription to something outside nyooom. */
-class Subscription extends OnDemandAtom {
+class Subscription extends OnDemandTrigger {
   /** Weak, since it leads to the emitter, which may be a node of the tree that reads it. */
   _unsubscribe: WeakRef<() => void> | undefined
 

@@ -46,7 +46,7 @@ function subscribeTo<T>(store: Store<T>, latest: { _value?: T }): Subscribe {
 
 /**
  * Two kinds of derived store have a method for writing that is not meant to be called: what RxJS's
- * `pipe` makes of a subject, and a Nano Stores `computed`, an atom whose `get` was replaced.
+ * `pipe` makes of a subject, and a Nano Stores `computed`, a trigger whose `get` was replaced.
  */
 const isDerived = (store: AnyStore<unknown>): boolean =>
   !!(store.next && (store as { operator?: unknown }).operator) ||

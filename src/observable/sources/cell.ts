@@ -1,6 +1,6 @@
 import { expectFunction } from "../checks.js"
-import { type Atom, type Equality, trackNewAtom } from "../graph/atom.js"
 import { publish } from "../graph/scheduler.js"
+import { type Equality, type Trigger, trackNewTrigger } from "../graph/trigger.js"
 import type { WritableObservable } from "./contract.js"
 import { Source } from "./source.js"
 
@@ -8,17 +8,17 @@ import { Source } from "./source.js"
 export class Cell<T> extends Source<T> {
   declare _current: T
   /** Made at the first tracked read, so that a cell which nobody reads costs next to nothing. */
-  declare _atom: Atom | undefined
+  declare _trigger: Trigger | undefined
 
   constructor(value: T) {
     super()
     this._current = value
-    this._atom = undefined
+    this._trigger = undefined
   }
 
   get value(): T {
-    if (this._atom) this._atom._track()
-    else this._atom = trackNewAtom()
+    if (this._trigger) this._trigger._track()
+    else this._trigger = trackNewTrigger()
     return this._current
   }
 
@@ -31,11 +31,11 @@ export class Cell<T> extends Source<T> {
   }
 
   override _set(value: T): void {
-    const { _current: previous, _atom: atom, _equals: equals } = this
+    const { _current: previous, _trigger: trigger, _equals: equals } = this
     if (equals(previous, value)) return
     this._current = value
-    if (!atom) return
-    atom._change(previous, value, equals)
+    if (!trigger) return
+    trigger._change(previous, value, equals)
     publish()
   }
 }

@@ -1,12 +1,12 @@
-import { OnDemandAtom } from "../graph/on-demand-atom.js"
+import { OnDemandTrigger } from "../graph/on-demand-trigger.js"
 import type { Reference, Scope } from "../scope/context.js"
 
 /** Announces that one key of a selector was chosen or left. It is a link in one of a table's chains. */
-export class SelectorAtom extends OnDemandAtom {
+export class SelectorTrigger extends OnDemandTrigger {
   declare _table: SelectorTable
   declare _key: unknown
-  declare _previous: SelectorAtom | undefined
-  declare _next: SelectorAtom | undefined
+  declare _previous: SelectorTrigger | undefined
+  declare _next: SelectorTrigger | undefined
 
   constructor(table: SelectorTable, key: unknown) {
     super()
@@ -20,7 +20,7 @@ export class SelectorAtom extends OnDemandAtom {
     this._activate()
   }
 
-  _putBefore(first: SelectorAtom | undefined): this {
+  _putBefore(first: SelectorTrigger | undefined): this {
     this._previous = undefined
     this._next = first
     if (first) first._previous = this
@@ -40,22 +40,22 @@ export class SelectorAtom extends OnDemandAtom {
 }
 
 /**
- * The atoms of a selector's keys that are in use. They are sorted by key only when a key is looked
+ * The triggers of a selector's keys that are in use. They are sorted by key only when a key is looked
  * up, since a large Map is slow to fill and many lists go before anything in them is selected.
  */
 export class SelectorTable {
-  _unsorted: SelectorAtom | undefined = undefined
-  _chains = new Map<unknown, SelectorAtom>()
+  _unsorted: SelectorTrigger | undefined = undefined
+  _chains = new Map<unknown, SelectorTrigger>()
   _relay: Reference<Scope> | undefined
 
   _isEmpty(): boolean {
     return !this._unsorted && !this._chains.size
   }
 
-  _firstOf(key: unknown): SelectorAtom | undefined {
-    for (let atom = this._unsorted; atom; atom = this._unsorted) {
-      this._unsorted = atom._next
-      this._chains.set(atom._key, atom._putBefore(this._chains.get(atom._key)))
+  _firstOf(key: unknown): SelectorTrigger | undefined {
+    for (let trigger = this._unsorted; trigger; trigger = this._unsorted) {
+      this._unsorted = trigger._next
+      this._chains.set(trigger._key, trigger._putBefore(this._chains.get(trigger._key)))
     }
     return this._chains.get(key)
   }

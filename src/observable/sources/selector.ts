@@ -5,7 +5,7 @@ import type { Reactive } from "../interop/current.js"
 import { toSource } from "../interop/external.js"
 import { unowned } from "../scope/context.js"
 import { isObservable, type Observable } from "./contract.js"
-import { SelectorAtom, SelectorTable } from "./selector-table.js"
+import { SelectorTable, SelectorTrigger } from "./selector-table.js"
 import { Computed, Source } from "./source.js"
 
 const tokens = new WeakMap<object, object>()
@@ -40,8 +40,8 @@ class Relay extends Watcher<unknown> {
   }
 
   _announce(key: unknown, isSelected: boolean): void {
-    for (let atom = this._table._firstOf(key); atom; atom = atom._next) {
-      atom._change(!isSelected, isSelected, Object.is)
+    for (let trigger = this._table._firstOf(key); trigger; trigger = trigger._next) {
+      trigger._change(!isSelected, isSelected, Object.is)
     }
   }
 }
@@ -55,21 +55,21 @@ interface Selection {
 class IsSelected extends Source<boolean> {
   declare _selection: Selection
   declare _key: unknown
-  declare _atom: SelectorAtom | undefined
+  declare _trigger: SelectorTrigger | undefined
 
   constructor(selection: Selection, key: unknown) {
     super()
     this._selection = selection
     this._key = key
-    this._atom = undefined
+    this._trigger = undefined
   }
 
   get value(): boolean {
     const selection = this._selection
-    this._atom ??= new SelectorAtom(selection._table, tokenOf(this._key))
-    if (this._atom._track() && !this._atom._isActive) {
+    this._trigger ??= new SelectorTrigger(selection._table, tokenOf(this._key))
+    if (this._trigger._track() && !this._trigger._isActive) {
       if (selection._relay?._stopped !== false) startRelay(selection)
-      this._atom._join()
+      this._trigger._join()
     }
     return this.peek()
   }

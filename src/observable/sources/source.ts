@@ -1,7 +1,7 @@
 import { expectFunction, refuse } from "../checks.js"
-import type { Equality } from "../graph/atom.js"
 import { ComputedNode, resume } from "../graph/computed-node.js"
 import { readDerived } from "../graph/signals.js"
+import type { Equality } from "../graph/trigger.js"
 import { type Readable, watchChanges } from "../graph/watcher.js"
 import { context, isolate, type Owned, type Scope, untracked } from "../scope/context.js"
 import { clear, endWithRender, isRooted, lease, own } from "../scope/scope.js"

@@ -4,7 +4,7 @@
  * its edits instead, and the next tab that holds the fence merges that.
  */
 
-import { enqueue, finalQueue, type Job } from "../../observable/graph/scheduler.js"
+import { enqueue, type Job, settledQueue } from "../../observable/graph/scheduler.js"
 import { REVISION_KEY } from "./revision.js"
 
 const NOTE = "nyooom:handover:"
@@ -53,7 +53,7 @@ const send: Job = {
 
 export function leaveNote(key: string, before: string, after: string): void {
   unsent.set(key, [unsent.get(key)?.[0] ?? before, after])
-  enqueue(finalQueue, send)
+  enqueue(settledQueue, send)
 }
 
 export const isNoteKey = (name: string): boolean => name.startsWith(NOTE)

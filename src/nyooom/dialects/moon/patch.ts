@@ -6,7 +6,7 @@ import { findAll, unwrap } from "../../attributes/walk.js"
 import { flatten, isNothing } from "../../elements/argument-kinds.js"
 import { currentDocument } from "../../elements/document.js"
 import { createElement } from "../../elements/generators.js"
-import { unshadow } from "../../elements/unshadow.js"
+import { withNativeMembers } from "../../elements/native-members.js"
 import { CallbackBinding } from "../../lifetime/binding.js"
 import { dispose } from "../../lifetime/dispose.js"
 import { namespaceInside, namespaceOf } from "../namespaces.js"
@@ -72,7 +72,7 @@ export class Mounted {
   }
 
   _write(key: string, value: unknown): void {
-    const node = unshadow(this._node)
+    const node = withNativeMembers(this._node)
     const previous = this._written.get(key)
     if (node.nodeType === 3) {
       const text = `${value ?? ""}`
@@ -93,7 +93,7 @@ export class Mounted {
   }
 
   _updateChildren(views: unknown[]): void {
-    const element = unshadow(this._node as Element)
+    const element = withNativeMembers(this._node as Element)
     const children = this._children
     const inner = namespaceInside(element.localName, element.namespaceURI as string)
     views.forEach((view, index) => {
@@ -102,7 +102,7 @@ export class Mounted {
       if (!previous) element.append((children[index] as Mounted)._node)
     })
     for (const { _node } of children.splice(views.length)) {
-      unshadow(_node).remove()
+      withNativeMembers(_node).remove()
       dispose(_node)
     }
   }
@@ -124,7 +124,7 @@ export function patch(
   if (!(view instanceof ViewNode)) {
     refuse("Moon", `a view holds ${describe(view)}. Use view nodes, such as m.text({ data }).`)
   }
-  if (previous && canShow(unshadow(previous._node), view)) {
+  if (previous && canShow(withNativeMembers(previous._node), view)) {
     previous._update(view)
     return previous
   }
@@ -135,7 +135,7 @@ export function patch(
   const next = new Mounted(node, dispatch)
   next._update(view)
   if (previous) {
-    unshadow(previous._node).replaceWith(next._node)
+    withNativeMembers(previous._node).replaceWith(next._node)
     dispose(previous._node)
   }
   return next

@@ -23,7 +23,7 @@ export function stamp<T>(node: Stamped, previous: T, next: T, equals: Equality<T
 }
 
 /** One thing that can change. It holds no user data, so any source may lead to it. */
-export class Atom extends SourceNode {
+export class Trigger extends SourceNode {
   _origin = 0
 
   /** Marks its readers. `publish` has to follow. Without `equals`, the change cannot be undone. */
@@ -35,12 +35,12 @@ export class Atom extends SourceNode {
   }
 }
 
-let spare: Atom | undefined
+let spare: Trigger | undefined
 
-/** A new atom that the running reader depends on. With no reader there is none, and no cost. */
-export function trackNewAtom(): Atom | undefined {
-  const atom = spare ?? new Atom()
-  const isTracked = atom._track()
-  spare = isTracked ? undefined : atom
-  return isTracked ? atom : undefined
+/** A new trigger that the running reader depends on. With no reader there is none, and no cost. */
+export function trackNewTrigger(): Trigger | undefined {
+  const trigger = spare ?? new Trigger()
+  const isTracked = trigger._track()
+  spare = isTracked ? undefined : trigger
+  return isTracked ? trigger : undefined
 }

@@ -1,10 +1,10 @@
 import { endWithRender } from "../scope/scope.js"
-import { Atom } from "./atom.js"
-import { enqueue, finalQueue, type Job } from "./scheduler.js"
+import { enqueue, type Job, settledQueue } from "./scheduler.js"
 import { endWrite } from "./signals.js"
+import { Trigger } from "./trigger.js"
 
-/** An atom that needs upkeep to hear of changes, such as a listener, and has it while in use. */
-export abstract class OnDemandAtom extends Atom implements Job {
+/** A trigger that needs upkeep to hear of changes, such as a listener, and has it while in use. */
+export abstract class OnDemandTrigger extends Trigger implements Job {
   _isActive = false
   _queued = false
 
@@ -15,7 +15,7 @@ export abstract class OnDemandAtom extends Atom implements Job {
     this._isActive = true
     if (this._isWatched()) return
     // The reader may be about to subscribe, so the decision waits for the end of the flush.
-    enqueue(finalQueue, this)
+    enqueue(settledQueue, this)
     endWithRender(() => this._idle())
   }
 
@@ -26,7 +26,7 @@ export abstract class OnDemandAtom extends Atom implements Job {
   override _idle(): void {
     if (!this._isActive || this._isWatched()) return
     this._isActive = false
-    // Cached results that came from this atom can no longer be trusted.
+    // Cached results that came from this trigger can no longer be trusted.
     this._change()
     this._release()
     endWrite()

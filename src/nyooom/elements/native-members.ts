@@ -1,6 +1,6 @@
 /**
  * A form's fields hide its members: with a button named "remove", `form.remove` is that button. So
- * a node that may be a form is used through `unshadow`, and passed on as it is.
+ * a node that may be a form is used through `withNativeMembers`, and passed on as it is.
  */
 
 const fromPrototype: ProxyHandler<object> = {
@@ -21,12 +21,12 @@ export const isForm = (node: object): boolean =>
   (node as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === "HTMLFormElement"
 
 /** The node, or for a form a view with its real members. `valueOf()` gives the form back. */
-export const unshadow = <T extends object>(node: T): T =>
+export const withNativeMembers = <T extends object>(node: T): T =>
   isForm(node) ? new Proxy<T>(node, fromPrototype) : node
 
-export const parentOf = (node: Node): ParentNode | null => unshadow(node).parentNode
+export const parentOf = (node: Node): ParentNode | null => withNativeMembers(node).parentNode
 
-export const nextOf = (node: Node): ChildNode | null => unshadow(node).nextSibling
+export const nextOf = (node: Node): ChildNode | null => withNativeMembers(node).nextSibling
 
 /** Only a form can have something else than a number there. */
 export const typeOf = ({ nodeType }: Node): number => (typeof nodeType === "number" ? nodeType : 1)
