@@ -24,6 +24,7 @@ const entry = {
   index: "src/index.ts",
   observable: "src/observable/index.ts",
   state: "src/state/index.ts",
+  sync: "src/sync/index.ts",
   server: "src/nyooom/server/index.ts",
   domo: "src/nyooom/dialects/domo/index.ts",
   vd: "src/nyooom/dialects/vd/index.ts",

@@ -8,6 +8,7 @@ const ENTRIES = {
   nyooom: ["index.ts", "index.js"],
   "nyooom/observable": ["observable/index.ts", "observable.js"],
   "nyooom/state": ["state/index.ts", "state.js"],
+  "nyooom/sync": ["sync/index.ts", "sync.js"],
   "nyooom/server": ["nyooom/server/index.ts", "server.js"],
   "nyooom/domo": ["nyooom/dialects/domo/index.ts", "domo.js"],
   "nyooom/vd": ["nyooom/dialects/vd/index.ts", "vd.js"],
@@ -25,7 +26,7 @@ const resolveTo = folder => ({
 })
 
 // A file's name says where it runs: `.browser.test` needs a real browser, `.node.test` no DOM.
-const library = ["test/{observable,state,nyooom}/**/*.test.js"]
+const library = ["test/{observable,state,sync,nyooom}/**/*.test.js"]
 const setupFiles = ["test/support/setup.js"]
 
 const inChromium = (name, folder) => ({
@@ -40,6 +41,7 @@ const inChromium = (name, folder) => ({
       "rxjs",
       "superjson",
       "vd",
+      "yjs",
       "zod",
     ],
   },

@@ -1,0 +1,6 @@
+export { boundary } from "./boundary.js"
+export { type Context, createContext } from "./context.js"
+export { lazy } from "./lazy.js"
+export { type Resource, type ResourceOptions, resource } from "./resource.js"
+export { scoped } from "./scoped.js"
+export { takeOver } from "./take-over.js"
