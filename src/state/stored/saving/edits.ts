@@ -1,9 +1,9 @@
-import { isObject } from "../observable/checks.js"
-import { Journal } from "../observable/deep/journal.js"
-import { ancestry } from "../observable/deep/links.js"
-import { ABSENT, type Edit, type Tracker, trackers } from "../observable/deep/tracker.js"
-import { enqueue, settledQueue } from "../observable/graph/scheduler.js"
-import { borrowed } from "./merge/in-place.js"
+import { isObject } from "../../../observable/checks.js"
+import { Journal } from "../../../observable/deep/journal.js"
+import { ancestry } from "../../../observable/deep/links.js"
+import { ABSENT, type Edit, type Tracker, trackers } from "../../../observable/deep/tracker.js"
+import { enqueue, settledQueue } from "../../../observable/graph/scheduler.js"
+import { borrowed } from "../../shared/in-place.js"
 
 /** What the user has done to a state. An assignment counts even if it changes nothing. */
 export class Edits extends Journal {

@@ -1,11 +1,9 @@
 /** Finding the storage, and telling what kind it is. */
 
-import { describe, isFunction } from "../observable/checks.js"
+import { describe, isFunction } from "../../../observable/checks.js"
+import { isBrowser } from "../../shared/platform.js"
+import type { StorageLike, StoredStateOptions } from "../options.js"
 import { MemoryStorage } from "./memory-storage.js"
-import type { StorageLike, StoredStateOptions } from "./types.js"
-
-/** Newer versions of Node have a localStorage, but all requests would share it. */
-export const isBrowser = (): boolean => typeof document !== "undefined"
 
 /** Throws if there is none that works. */
 export function openStorage(option: StoredStateOptions["storage"]): StorageLike {

@@ -1,16 +1,16 @@
 /** Where a state's own edits meet an entry that has changed behind its back. */
 
-import { ABSENT } from "../observable/deep/tracker.js"
-import { Fault, failingAs } from "./fault.js"
-import { readEntry, writeEntry } from "./format/entry.js"
-import { mergeEdits } from "./merge/three-way.js"
+import { ABSENT } from "../../../observable/deep/tracker.js"
+import { Fault, failingAs } from "../../shared/fault.js"
+import { mergeEdits } from "../merge/three-way.js"
+import { isLocalStorage } from "../storage/areas.js"
+import { readEntry, writeEntry } from "../storage/entry.js"
+import { isClaimed } from "../tabs/claims.js"
+import { isPageLeaving } from "../tabs/fence.js"
+import { isContended, leaveNote, notesFor } from "../tabs/handover.js"
 import type { Persistence } from "./persistence.js"
 import { wasCutOff } from "./steps.js"
-import { isLocalStorage } from "./storage.js"
 import type { StoredProperty } from "./stored-property.js"
-import { isClaimed } from "./tabs/claims.js"
-import { isPageLeaving } from "./tabs/fence.js"
-import { isContended, leaveNote, notesFor } from "./tabs/handover.js"
 
 function textOrNothing(value: unknown, property: StoredProperty): string | undefined {
   try {

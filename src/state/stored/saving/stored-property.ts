@@ -1,8 +1,8 @@
-import type { Dictionary } from "../observable/checks.js"
-import { copy } from "../observable/deep/snapshot.js"
-import { type Fault, failingAs } from "./fault.js"
-import { type Rules, readEntry } from "./format/entry.js"
-import type { StorageLike, StoredStateOptions } from "./types.js"
+import type { Dictionary } from "../../../observable/checks.js"
+import { copy } from "../../../observable/deep/snapshot.js"
+import { type Fault, failingAs } from "../../shared/fault.js"
+import type { StorageLike, StoredStateOptions } from "../options.js"
+import { type Rules, readEntry } from "../storage/entry.js"
 
 /** One top-level property and its entry. It never overwrites text that it could not read. */
 export class StoredProperty implements Rules {

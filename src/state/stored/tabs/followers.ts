@@ -1,9 +1,10 @@
 /** Tells each state when its storage may have changed. It holds them weakly, and their anchors firmly. */
 
-import { endAfter } from "../../observable/graph/weak-links.js"
-import { isolate } from "../../observable/scope/context.js"
-import { areaOf, isBrowser, isLocalStorage } from "../storage.js"
-import type { StorageLike } from "../types.js"
+import { endAfter } from "../../../observable/graph/weak-links.js"
+import { isolate } from "../../../observable/scope/context.js"
+import { isBrowser } from "../../shared/platform.js"
+import type { StorageLike } from "../options.js"
+import { areaOf, isLocalStorage } from "../storage/areas.js"
 import { hearClaims } from "./claims.js"
 import { comeBack, leave } from "./fence.js"
 import { noteWrite } from "./handover.js"

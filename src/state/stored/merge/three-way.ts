@@ -7,8 +7,9 @@ import {
   kindOf,
   Tracker,
   toRaw,
-} from "../../observable/deep/tracker.js"
-import { fingerprint, identityOf, isEqual, type KeyOf } from "./compare.js"
+} from "../../../observable/deep/tracker.js"
+import { fingerprint, isEqual } from "../../shared/compare.js"
+import { identityOf, type KeyOf } from "../../shared/keys.js"
 
 export interface MergeRules {
   _keyOf: KeyOf

@@ -1,12 +1,12 @@
-import { isFunction, refuse } from "../observable/checks.js"
-import { transaction } from "../observable/deep/edit.js"
-import { copy } from "../observable/deep/snapshot.js"
-import { within } from "../observable/scope/context.js"
-import type { Fault } from "./fault.js"
+import { isFunction, refuse } from "../../../observable/checks.js"
+import { transaction } from "../../../observable/deep/edit.js"
+import { copy } from "../../../observable/deep/snapshot.js"
+import { within } from "../../../observable/scope/context.js"
+import type { Fault } from "../../shared/fault.js"
+import { fenced } from "../tabs/fence.js"
 import type { Persistence } from "./persistence.js"
 import { step } from "./steps.js"
 import type { StoredProperty } from "./stored-property.js"
-import { fenced } from "./tabs/fence.js"
 
 /** Takes back the entries of an update that was saved only in part. Its values stay in memory. */
 function withdraw(

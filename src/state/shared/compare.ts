@@ -1,10 +1,8 @@
-/** Whether two values have the same content, and whether two items stand for the same thing. */
+/** Whether two values have the same content. */
 
-import { type Dictionary, isFunction, isObject } from "../../observable/checks.js"
+import { type Dictionary, isObject } from "../../observable/checks.js"
 import { kindOf, toRaw } from "../../observable/deep/tracker.js"
-import { report } from "../../observable/scope/context.js"
-import { DEPTH_LIMIT, encode } from "../format/tags.js"
-import type { StoredStateOptions } from "../types.js"
+import { DEPTH_LIMIT, encode } from "./tags.js"
 
 /** What a codec gives may have cycles. Those count as different. */
 export function isEqual(given: unknown, other: unknown, depth = 0): boolean {
@@ -44,27 +42,3 @@ export function fingerprint(value: unknown): unknown {
     return toRaw(value)
   }
 }
-
-/** An item's key in a form to compare, or undefined if it has none. */
-export type KeyOf = (item: unknown) => unknown
-
-export function createKeyOf(key: StoredStateOptions["key"]): KeyOf {
-  let hasFailed = false
-  function chosen(item: Dictionary): unknown {
-    try {
-      return isFunction(key) ? key(item) : key && item[key as string]
-    } catch (error) {
-      // It meets the items of every array in the state, and one report says enough.
-      if (!hasFailed) report(error)
-      hasFailed = true
-      return undefined
-    }
-  }
-  return item => {
-    const raw = toRaw(item) as Dictionary
-    const found = kindOf(raw) === "object" ? (chosen(raw) ?? raw.id) : undefined
-    return found == null ? undefined : `key ${String(fingerprint(found))}`
-  }
-}
-
-export const identityOf = (item: unknown, keyOf: KeyOf): unknown => keyOf(item) ?? fingerprint(item)

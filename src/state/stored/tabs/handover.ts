@@ -4,7 +4,7 @@
  * its edits instead, and the next tab that holds the fence merges that.
  */
 
-import { enqueue, type Job, settledQueue } from "../../observable/graph/scheduler.js"
+import { enqueue, type Job, settledQueue } from "../../../observable/graph/scheduler.js"
 import { REVISION_KEY } from "./revision.js"
 
 const NOTE = "nyooom:handover:"

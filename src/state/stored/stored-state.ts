@@ -2,25 +2,19 @@ import {
   type Dictionary,
   describe,
   expectFunction,
-  isFunction,
   isPlainObject,
   refuse,
-} from "../observable/checks.js"
-import { type ChangeEvent, keepFollowing } from "../observable/deep/observable-object.js"
-import { enqueue, settledQueue } from "../observable/graph/scheduler.js"
-import { isLive } from "../observable/scope/context.js"
-import type { Observable } from "../observable/sources/contract.js"
-import type { Fault } from "./fault.js"
-import { Persistence } from "./persistence.js"
-import { BaseState, type ChangedCallbacks } from "./state.js"
-import { isBrowser } from "./storage.js"
-import type {
-  MergingStatus,
-  StorageErrorEvent,
-  StorageStatus,
-  StoredStateOptions,
-} from "./types.js"
-import { update } from "./update.js"
+} from "../../observable/checks.js"
+import type { ChangeEvent } from "../../observable/deep/observable-object.js"
+import type { Observable } from "../../observable/sources/contract.js"
+import { keepForCallbacks } from "../shared/callbacks.js"
+import { emitFault, type StorageErrorEvent } from "../shared/fault.js"
+import { checkKeyOption } from "../shared/keys.js"
+import type { MergingStatus, StorageStatus } from "../shared/status.js"
+import { BaseState, type ChangedCallbacks } from "../state.js"
+import type { StoredStateOptions } from "./options.js"
+import { Persistence } from "./saving/persistence.js"
+import { update } from "./saving/update.js"
 
 function checkArguments(
   defaults: unknown,
@@ -36,12 +30,7 @@ function checkArguments(
     refuse("StoredState", `version is ${String(version)}. Pass a whole number from 0 up.`)
   }
   if (migrate !== undefined) expectFunction("StoredState: migrate", migrate)
-  if (key !== undefined && typeof key !== "string" && !isFunction(key)) {
-    refuse(
-      "StoredState",
-      `key is ${describe(key)}. Pass a property's name or a function of the item.`,
-    )
-  }
+  checkKeyOption("StoredState", key)
   if (merge !== undefined && typeof merge !== "boolean") {
     refuse("StoredState", `merge is ${describe(merge)}. Pass true or false.`)
   }
@@ -52,39 +41,6 @@ function checkArguments(
   if (schema && "~standard" in schema) {
     refuse("StoredState", "schema is one schema. Pass an object with one for each property.")
   }
-}
-
-function emitFault(state: Pick<EventTarget, "dispatchEvent">, fault: Fault): void {
-  const { reason, property, cause, message } = fault
-  const event = Object.assign(new Event("error"), { reason, property, cause, message })
-  state.dispatchEvent(event)
-  // An event gets its target when it is delivered.
-  if (!event.target && (isBrowser() || reason !== "unavailable")) console.error(fault)
-}
-
-/** A state with a `<key>Changed` callback has to go on following, even if nothing else holds it. */
-function keepForCallbacks(state: { values: object }, keys: string[]): void {
-  const names = keys.map(key => `${key}Changed`)
-  let release: (() => void) | undefined
-  function check(): void {
-    release?.()
-    release = names.some(name => isFunction(Reflect.get(state, name)))
-      ? keepFollowing(state)
-      : undefined
-  }
-  for (const name of names.filter(name => !(name in state))) {
-    let callback: unknown
-    Object.defineProperty(state, name, {
-      configurable: true,
-      get: () => callback,
-      set(value) {
-        callback = value
-        check()
-      },
-    })
-  }
-  // A subclass's fields are there only after this constructor.
-  if (isLive()) enqueue(settledQueue, { _run: check })
 }
 
 class StoredState<T extends object, Status = StorageStatus> extends BaseState<

@@ -4,7 +4,7 @@
  * what the other tabs have added for its own removals, and save that.
  */
 
-import { batch } from "../observable/graph/scheduler.js"
+import { batch } from "../../../observable/graph/scheduler.js"
 
 let depth = 0
 let isCutOff = false

@@ -6,7 +6,7 @@
  * the next one starts only when its copy shows that revision, and thus every write before it.
  */
 
-import { Fault } from "../fault.js"
+import { Fault } from "../../shared/fault.js"
 import { claim, dropClaims, dropClaimsSoon } from "./claims.js"
 import { isLost, REVISION_KEY, type Revision, raise, showsRevision } from "./revision.js"
 

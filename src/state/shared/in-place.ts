@@ -12,7 +12,8 @@ import {
   toRaw,
   trackers,
 } from "../../observable/deep/tracker.js"
-import { identityOf, isEqual, type KeyOf } from "./compare.js"
+import { isEqual } from "./compare.js"
+import { identityOf, type KeyOf } from "./keys.js"
 
 /** Objects that the user has assigned. Any of them may be a constant. */
 export const borrowed = new WeakSet<object>()
