@@ -19,7 +19,7 @@ const checks: Required<typeof hooks> = {
   _listening: checkListener,
   _initialised: checkInitialiser,
   _attributes: checkAttributes,
-  _renderBranch: renderWatched,
+  _renderOnce: renderWatched,
   _bound: checkBinding,
   _receiving: noteReceiving,
   _unlinked: noteUnlinked,

@@ -11,7 +11,7 @@ class Probe extends Watcher<unknown> {
 }
 
 /** Runs a branch, and watches what it reads only in order to warn. */
-export function renderWatched(render: () => unknown): unknown {
+export function renderWatched(kind: "branch" | "route", render: () => unknown): unknown {
   const scope = context._scope
   if (!isLive()) return render()
   const place = originOf(scope) ?? here()
@@ -20,7 +20,7 @@ export function renderWatched(render: () => unknown): unknown {
     if (!hasRun) return withScope(scope, render)
     probe._stop()
     return warn(
-      "a branch of when or given read an Observable that has changed since, so it shows an old value. A branch runs once. Pass the Observable or a function as a child, or use peek() if you mean its first value.",
+      `${kind === "branch" ? "a branch of when or given" : "a route"} read an Observable that has changed since, so it shows an old value. A ${kind} runs once. Pass the Observable or a function as a child, or use peek() if you mean its first value.`,
       place,
     )
   }, settledQueue)

@@ -13,7 +13,7 @@ interface Hooks {
   _listening(element: Element, type: string): void
   _initialised(host: Node, result: unknown): void
   _attributes(host: Node, attributes: object): void
-  _renderBranch(render: () => unknown): unknown
+  _renderOnce(kind: "branch" | "route", render: () => unknown): unknown
   /** A field was bound to a writable Observable. */
   _bound(field: Element, key: string, target: { peek(): unknown }): void
   /** Values from storage are being put into a state, or no longer. */

@@ -1,4 +1,5 @@
 import type { Readable } from "../../observable/graph/watcher.js"
+import { hooks } from "../../observable/hooks.js"
 import { within } from "../../observable/scope/context.js"
 import { flatten } from "../elements/argument-kinds.js"
 import { toContent } from "../elements/arguments.js"
@@ -28,3 +29,16 @@ export class Branch<T> extends Binding<T> {
 
 export const show = (region: Region, child: unknown, host: Node): void =>
   region._show(toContent(flatten(child), host, 1))
+
+/**
+ * Calls a user's function that runs only once, so that what it reads is not kept current. The
+ * development build warns if that changes. `kind` names the function in the warning.
+ */
+export function renderOnce<Parameters extends unknown[]>(
+  kind: "branch" | "route",
+  render: (...parameters: Parameters) => unknown,
+  ...parameters: Parameters
+): unknown {
+  DEV: if (hooks._renderOnce) return hooks._renderOnce(kind, () => render(...parameters))
+  return render(...parameters)
+}

@@ -1,18 +1,15 @@
 import { expectFunction, isFunction } from "../../observable/checks.js"
-import { hooks } from "../../observable/hooks.js"
 import { current, type Reactive } from "../../observable/interop/current.js"
 import { toSource } from "../../observable/interop/external.js"
 import { isObservable, type Observable } from "../../observable/sources/contract.js"
 import { Computed } from "../../observable/sources/source.js"
 import { fragmentOf } from "../elements/fragment.js"
 import type { Child, Slot } from "../types/children.js"
-import { Branch } from "./branch.js"
+import { Branch, renderOnce } from "./branch.js"
 
 /** A branch is a child, or a function that makes one. */
 function renderBranch(branch: unknown, ...parameters: unknown[]): unknown {
-  if (!isFunction(branch)) return branch
-  DEV: if (hooks._renderBranch) return hooks._renderBranch(() => branch(...parameters))
-  return branch(...parameters)
+  return isFunction(branch) ? renderOnce("branch", branch, ...parameters) : branch
 }
 
 function insertWhen(
