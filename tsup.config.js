@@ -1,25 +1,7 @@
+import { dirname, posix, relative, resolve, sep } from "node:path"
+import { build } from "esbuild"
 import { defineConfig } from "tsup"
 
-const shared = { target: "es2022", platform: "neutral", format: "esm", sourcemap: true }
-
-// Our nodes inherit from those of signals-core, so no member of ours may get one of its names.
-const reserved = Object.fromEntries([..."NSUWZcdefghijlnoprstuvx"].map(name => [name, false]))
-
-const production = {
-  ...shared,
-  esbuildOptions(options) {
-    // A leading underscore marks a member as internal, so the build may shorten its name.
-    options.mangleProps = /^_[a-z]/
-    options.mangleCache = { ...reserved }
-    options.dropLabels = ["DEV"]
-  },
-}
-
-const development = { ...shared, inject: ["src/development/index.ts"] }
-
-const singleFile = { splitting: false, noExternal: [/./] }
-
-// One build for all entries, so that they share chunks and a page has one scheduler.
 const entry = {
   index: "src/index.ts",
   observable: "src/observable/index.ts",
@@ -31,17 +13,78 @@ const entry = {
   moon: "src/nyooom/dialects/moon/index.ts",
 }
 
+const shared = { target: "es2022", platform: "neutral", format: "esm", sourcemap: true }
+
+// Our nodes inherit from those of signals-core, and tools such as signals-debug write to them. So
+// no member of ours may get one of the short names that those packages use.
+const RESERVED_NAMES = [..."NSUWZacdefghijlnoprstuvxy"]
+
+const productionOptions = {
+  // A leading underscore marks a member as internal, so the build may shorten its name.
+  mangleProps: /^_[a-z]/,
+  mangleCache: Object.fromEntries(RESERVED_NAMES.map(name => [name, false])),
+  dropLabels: ["DEV"],
+}
+
+// A trial bundle of all entries tells which modules production needs. It also picks the short
+// names, which have to be the same in every file.
+const { metafile, mangleCache } = await build({
+  ...shared,
+  ...productionOptions,
+  entryPoints: entry,
+  bundle: true,
+  packages: "external",
+  outdir: "dist",
+  metafile: true,
+  write: false,
+})
+
+const production = {
+  ...shared,
+  esbuildOptions: options => Object.assign(options, productionOptions, { mangleCache }),
+}
+
+/** A source file's place in `dist`, without the extension. */
+const outputOf = source =>
+  Object.keys(entry).find(name => entry[name] === source) ??
+  source.replace(/^src\/(.*)\.ts$/, "modules/$1")
+
+const fromRoot = path => relative(".", path).replaceAll(sep, "/")
+
+/**
+ * Leaves each import in place, and points it at the imported module's own file. A bundler gives
+ * whole files to its chunks, so modules that shared a file would be loaded together.
+ */
+const fileForEachModule = {
+  name: "file-for-each-module",
+  setup(build) {
+    build.onResolve({ filter: /^\..*\.js$/ }, ({ path, importer }) => {
+      const imported = fromRoot(resolve(dirname(importer), path)).replace(/\.js$/, ".ts")
+      const from = posix.dirname(outputOf(fromRoot(importer)))
+      const target = `${posix.relative(from, outputOf(imported))}.js`
+      return { path: target.replace(/^(?!\.)/, "./"), external: true, sideEffects: false }
+    })
+  },
+}
+
+const modules = Object.keys(metafile.inputs).filter(path => path !== "src/observable/hooks.ts")
+
+const development = { ...shared, inject: ["src/development/index.ts"] }
+
+const singleFile = { splitting: false, noExternal: [/./] }
+
 export default defineConfig([
   {
     ...production,
-    entry,
-    dts: true,
-    // Drops bare imports of chunks, which make esbuild warn in users' builds.
-    treeshake: { moduleSideEffects: false },
+    entry: Object.fromEntries(modules.map(source => [outputOf(source), source])),
+    splitting: false,
+    esbuildPlugins: [fileForEachModule],
+    dts: { entry },
     clean: ["!nyooom.*", "!*.global.js*", "!development/**"],
   },
   { ...production, ...singleFile, minify: true, entry: { "nyooom.min": entry.index } },
   { ...production, ...singleFile, minify: true, format: "iife", entry: { domo: entry.domo } },
+  // One build for all entries, so that they share chunks and a page has one scheduler.
   { ...development, entry, outDir: "dist/development", clean: true },
   { ...development, ...singleFile, entry: { "nyooom.dev": entry.index } },
 ])

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs"
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
 import { dirname, join } from "node:path"
 import { createServer, preview } from "vite"
 import { afterAll, beforeAll, describe, expect, test } from "vitest"
@@ -6,6 +6,7 @@ import {
   buildForProduction,
   createProject,
   installTarball,
+  linkPackages,
   projectPath,
   runTool,
   STRICT,
@@ -16,12 +17,17 @@ const pages = ["README.md", ...readdirSync(projectPath("docs")).map(name => `doc
   .filter(path => path.endsWith(".md"))
   .map(path => ({ path, text: readFileSync(projectPath(path), "utf8") }))
 
-const samples = pages.flatMap(({ path, text }) =>
-  [...text.matchAll(/^```(ts|js)\n(.*?)^```/gms)].map(([, language, code], index) => ({
-    file: `${path.replace(/\W/g, "-")}-${index + 1}.${language}`,
-    code,
-  })),
+const allSamples = pages.flatMap(({ path, text }) =>
+  [...text.matchAll(/^```(ts|js)( check)?\n(.*?)^```/gms)].map(
+    ([, language, check, code], index) => ({
+      file: `${path.replace(/\W/g, "-")}-${index + 1}.${language}`,
+      code,
+      needsServer: !!check,
+    }),
+  ),
 )
+// A sample that is fenced as `ts check` cannot run in a page alone, so it is only compiled.
+const samples = allSamples.filter(({ needsServer }) => !needsServer)
 
 const folder = createProject()
 const openTab = useBrowser()
@@ -29,10 +35,9 @@ const servers = {}
 
 beforeAll(async () => {
   installTarball(folder)
-  for (const name of ["zod", "moon-compiler", "vitest", "jsdom"]) {
-    symlinkSync(projectPath(`node_modules/${name}`), join(folder, "node_modules", name), "junction")
-  }
-  for (const { file, code } of samples) {
+  linkPackages(folder, "zod", "moon-compiler", "vitest", "jsdom", "yjs", "y-websocket")
+  linkPackages(folder, "@hocuspocus/provider", "@hocuspocus/server", "@types/node")
+  for (const { file, code } of allSamples) {
     writeFileSync(join(folder, file), `${code}\ndocument.title = "done"\n`)
     writeFileSync(
       join(folder, `${file}.html`),
@@ -52,7 +57,7 @@ beforeAll(async () => {
 afterAll(() => Promise.all(Object.values(servers).map(server => server.close())))
 
 test("the TypeScript samples compile", () => {
-  const files = samples.map(({ file }) => file).filter(file => file.endsWith(".ts"))
+  const files = allSamples.map(({ file }) => file).filter(file => file.endsWith(".ts"))
   expect(files.length).toBeGreaterThan(20)
   expect(
     runTool(

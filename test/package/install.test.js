@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process"
 import { once } from "node:events"
-import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs"
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { pathToFileURL } from "node:url"
 import { createServer, preview } from "vite"
@@ -9,6 +9,7 @@ import {
   buildForProduction,
   createProject,
   installTarball,
+  linkPackages,
   projectPath,
   run,
   runTool,
@@ -24,6 +25,7 @@ let tarball
 beforeAll(() => {
   tarball = installTarball(folder)
   cpSync(projectPath("test/package/fixtures"), folder, { recursive: true })
+  linkPackages(folder, "yjs")
 })
 
 const evaluate = code =>
@@ -63,8 +65,7 @@ test.each([
       module,
       "--moduleResolution",
       resolution,
-      "types.ts",
-      "app-types.ts",
+      ...readdirSync(folder).filter(name => name.endsWith("types.ts")),
     ),
   ).toBe("")
 })
@@ -131,7 +132,7 @@ test.for([
       recursive: true,
       filter: path => !path.endsWith("node_modules"),
     })
-    symlinkSync(projectPath("node_modules/vite"), join(user, "node_modules/vite"), "junction")
+    linkPackages(user, "vite")
     const [, example] = readFileSync(projectPath("README.md"), "utf8").match(/^```ts\n(.*?)^```/ms)
     writeFileSync(
       join(root, "first.html"),
@@ -154,7 +155,7 @@ test.for([
 test("a Vite dev server picks the development build of every entry, and a Vite build does not", async ({
   onTestFinished,
 }) => {
-  const entries = ["", "/observable", "/state", "/server", "/domo", "/vd", "/moon"].map(
+  const entries = ["", "/observable", "/state", "/sync", "/server", "/domo", "/vd", "/moon"].map(
     name => `nyooom${name}`,
   )
   const code =
@@ -199,9 +200,10 @@ test("no check or its text is in the production build", () => {
   const dist = join(folder, "node_modules/nyooom/dist")
   const hasChecks = name =>
     /console\.warn|hooks|DEV:|no scope/.test(readFileSync(join(dist, name), "utf8"))
-  expect(readdirSync(dist).filter(name => name.endsWith(".js") && hasChecks(name))).toEqual([
-    "nyooom.dev.js",
-  ])
+  const files = readdirSync(dist, { recursive: true }).filter(
+    name => name.endsWith(".js") && !name.startsWith("development"),
+  )
+  expect(files.filter(hasChecks)).toEqual(["nyooom.dev.js"])
 })
 
 test("Node shows the value of an Observable and of a State, and no message has a minified name", () => {

@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs"
 import { join } from "node:path"
+import { gzipSync } from "node:zlib"
 import { beforeAll, expect, test } from "vitest"
 import { buildForProduction, createProject, installTarball } from "../support/consumer.js"
 
@@ -27,7 +28,8 @@ const TRACES = {
   dialects: /noConflict|Moon/,
 }
 
-async function featuresOf(code) {
+/** The code that a page loads at its start: the entry, and the chunks that it imports statically. */
+async function entryOf(code) {
   const input = join(folder, "app.js")
   writeFileSync(input, code)
   const { output } = await buildForProduction({
@@ -36,8 +38,14 @@ async function featuresOf(code) {
     logLevel: "error",
     build: { write: false, rollupOptions: { input } },
   })
-  return Object.keys(TRACES).filter(name => output[0].code.match(TRACES[name]))
+  const loaded = new Set([output[0].fileName])
+  const chunkOf = name => output.find(({ fileName }) => fileName === name)
+  for (const name of loaded) for (const imported of chunkOf(name).imports) loaded.add(imported)
+  return [...loaded].map(name => chunkOf(name).code).join("\n")
 }
+
+const featuresIn = code => Object.keys(TRACES).filter(name => code.match(TRACES[name]))
+const featuresOf = async code => featuresIn(await entryOf(code))
 
 test("an app ships only the features that it uses", async () => {
   expect(
@@ -47,4 +55,19 @@ test("an app ships only the features that it uses", async () => {
     Object.keys(TRACES).slice(0, -2),
   )
   expect(await featuresOf('import "nyooom/domo"')).toEqual(["css", "server", "dialects"])
+})
+
+test.each([
+  ["a StoredState", "StoredState"],
+  ["all else", "StoredState, createRouter, each, template, css, component, resource"],
+])("%s that only a lazy chunk uses adds at most 1.5 kB to the entry", async (_, names) => {
+  const counter = `import { html, observable } from "nyooom"
+    document.body.append(html.p(observable(0)))`
+  writeFileSync(join(folder, "page.js"), `export { ${names} } from "nyooom"`)
+  const alone = await entryOf(counter)
+  const withPage = await entryOf(
+    `${counter}\nonclick = () => import("./page.js").then(console.log)`,
+  )
+  expect(featuresIn(withPage)).toEqual([])
+  expect(gzipSync(withPage).length - gzipSync(alone).length).toBeLessThanOrEqual(1500)
 })

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process"
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs"
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
-import { join } from "node:path"
+import { dirname, join } from "node:path"
 import { fileURLToPath } from "node:url"
 import { build } from "vite"
 import { afterAll, vi } from "vitest"
@@ -42,6 +42,16 @@ export function installTarball(folder) {
   const tarball = join(folder, name.trim().split("\n").at(-1))
   run(folder, "npm", "install", "--prefer-offline", tarball)
   return tarball
+}
+
+/** Lends a project some of this one's packages, which is much quicker than installing them. */
+export function linkPackages(folder, ...names) {
+  for (const name of names) {
+    const link = join(folder, "node_modules", name)
+    mkdirSync(dirname(link), { recursive: true })
+    rmSync(link, { force: true })
+    symlinkSync(projectPath(`node_modules/${name}`), link, "junction")
+  }
 }
 
 /** Vite picks its conditions by NODE_ENV, which Vitest sets to "test" and `vite build` does not. */
