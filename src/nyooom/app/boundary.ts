@@ -1,15 +1,19 @@
 import { expectFunction } from "../../observable/checks.js"
-import { withScope } from "../../observable/scope/context.js"
+import { context, withScope } from "../../observable/scope/context.js"
 import { PassingScope } from "../../observable/scope/passing-scope.js"
 import { Cell } from "../../observable/sources/cell.js"
 import { fragment, fragmentOf } from "../elements/fragment.js"
 import { Branch } from "../ranges/branch.js"
+import { routePathOf } from "../router/route-scope.js"
 import type { Child } from "../types/children.js"
 
 type Fallback = (error: unknown, retry: () => void) => unknown
 
 function insertBoundary(parent: ParentNode, host: Node, render: unknown, fallback: unknown): void {
-  /** Empty for an attempt, and else its error. A scope inside is brought up to date after this. */
+  /**
+   * `[]` while `render` is tried, and `[error]` once it has failed. Each is a new array, so that
+   * a retry counts as a change, and a late error of an earlier attempt can be told apart.
+   */
   const outcome = new Cell<unknown[]>([])
   const branch = new Branch(parent, host, outcome, (shown, region) => {
     const advance = (...next: unknown[]): void => {
@@ -18,6 +22,10 @@ function insertBoundary(parent: ParentNode, host: Node, render: unknown, fallbac
     if (shown.length) {
       // Should the fallback fail too, what has broken must not stay.
       region._show([])
+      // A route stays when only its parameters change, but item 2 deserves its own attempt.
+      const path = routePathOf(context._scope)
+      const failedAt = path?.peek()
+      path?.subscribe(now => now !== failedAt && advance())
       return (fallback as Fallback)(shown[0], () => advance())
     }
     try {
@@ -33,7 +41,7 @@ function insertBoundary(parent: ParentNode, host: Node, render: unknown, fallbac
 
 /**
  * Shows what `render` returns. An error from it, or later from anything made inside, stops all of
- * that and shows `fallback`, whose `retry` renders afresh.
+ * that and shows `fallback`, whose `retry` renders afresh. In a route, so does a change of path.
  */
 export function boundary(
   render: () => Child,

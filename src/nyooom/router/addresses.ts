@@ -1,8 +1,12 @@
 import { refuse } from "../../observable/checks.js"
 
-/** Places in the app are URLs of this origin, without the base. */
+/**
+ * An address is what the browser shows: "/app/issues?q=a", or "#/issues?q=a" in hash mode. A place
+ * is the same without the base, "/issues?q=a". It is kept as a URL, with an origin that means nothing.
+ */
 const ORIGIN = "http://app.invalid"
 
+/** Leading slashes become one, since "//issues" would name a host. */
 export const toPlace = (path: string): URL => new URL(`${ORIGIN}/${path.replace(/^[/\\]+/, "")}`)
 
 export const toPath = ({ pathname, search, hash }: URL): string => pathname + search + hash
@@ -27,6 +31,7 @@ export interface Addresses {
   _write(place: URL): string
   /** Undefined for an address outside the app. */
   _read(address: URL): URL | undefined
+  _usesHash: boolean | undefined
 }
 
 export function createAddresses(base: string, usesHash: boolean | undefined): Addresses {
@@ -35,6 +40,7 @@ export function createAddresses(base: string, usesHash: boolean | undefined): Ad
   }
   const prefix = toPlace(base).pathname.replace(/\/$/, "")
   return {
+    _usesHash: usesHash,
     _write: place => (usesHash ? "#" : prefix) + toPath(place),
     _read(address) {
       if (usesHash) return toPlace(address.hash.slice(1))

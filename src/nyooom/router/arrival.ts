@@ -1,54 +1,91 @@
-/** Scrolling and focus after a navigation. Content may come late, so both are tried for a while. */
+/**
+ * Scrolling and focus after a navigation. Content may come late, so both are tried again in each
+ * frame, until time is up or the user or the app scrolls.
+ */
 
 import { enqueue, settledQueue } from "../../observable/graph/scheduler.js"
 import { withNativeMembers } from "../elements/native-members.js"
-import { nodesOf, type Part } from "../ranges/parts.js"
-import { decode } from "./pattern.js"
+import { nodesOf } from "../ranges/parts.js"
+import { findIndicated, moveFocus, showIndicated } from "./fragments.js"
+import { measure, type Position, restore, scrollersAround } from "./scrolling.js"
+import type { Views } from "./views.js"
 
 /** Milliseconds to wait for content. */
 const PATIENCE = 5000
 
-export type Position = [left: number, top: number]
+export interface Arrival {
+  /** Where to scroll to. With a fragment, that is only until its element is there. */
+  _position?: Position | false | undefined
+  _fragment?: string | false | undefined
+  /** Whether the fragment's element may take the focus. */
+  _focusesFragment?: boolean
+  /** Whether the view may. */
+  _focusesView?: boolean
+}
 
 let newest: unknown
 
-/** The user's own scrolling and focusing come first. */
 export function stopArriving(): void {
   newest = undefined
 }
 
-/** Returns whether it got there. */
-function scrollToTarget(target: Position | string): boolean {
-  if (typeof target === "string") {
-    const element = document.getElementById(decode(target.slice(1)))
-    if (element) withNativeMembers(element).scrollIntoView()
-    else scrollToTarget([0, 0])
-    return !!element || !target
-  }
-  const [left, top] = target
-  scrollTo({ left, top, behavior: "instant" })
-  return scrollY > top - 1 && scrollX > left - 1
+/** True in a text field or an editable element, also inside shadow roots. */
+function isTyping(root: Document | ShadowRoot = document): boolean {
+  const element = root.activeElement && withNativeMembers(root.activeElement)
+  return (
+    !!element &&
+    (element.shadowRoot ? isTyping(element.shadowRoot) : element.matches(":read-write"))
+  )
 }
 
-/** `target` is a position or a fragment. `page` gives the range to focus, if that is wanted. */
-export function arrive(target: Position | string | undefined, page?: () => Part | undefined): void {
+function focusView({ _starts, _changed }: Views, before: Element | null): void {
+  const { activeElement, body } = document
+  // The page has put the focus somewhere itself.
+  if (activeElement !== before && activeElement !== body) return
+  const start = _changed?.deref() ?? _starts()[0]
+  const elements = (start ? (nodesOf(start) as HTMLElement[]) : []).map(withNativeMembers)
+  // With no view changed, only parameters have, as after a click on "Next" inside the route.
+  if (isTyping() || (!_changed && elements.some(node => node.matches?.(":focus-within")))) return
+  const first = elements.find(node => node.getClientRects?.().length)
+  if (first) moveFocus(first)
+}
+
+export function arrive(
+  views: Views,
+  { _position: position, _fragment: fragment, _focusesFragment, _focusesView }: Arrival,
+): void {
   const end = performance.now() + PATIENCE
   let before = document.activeElement
-  let isThere = target === undefined
+  let lastHeights: string
+  let lastOffsets: string
+
   function attempt(): void {
     if (newest !== attempt) return
-    isThere ||= scrollToTarget(target as Position | string)
-    const start = [before, document.body].includes(document.activeElement) && page?.()
-    for (const node of start ? nodesOf(start) : []) {
-      const element = withNativeMembers(node as HTMLElement)
-      if (!element.getClientRects?.().length) continue
-      if (element.tabIndex < 0) element.tabIndex = -1
-      element.focus({ preventScroll: true })
-      break
+    const scrollers = scrollersAround(views._starts())
+    const heights = `${scrollers.map(scroller => scroller.scrollHeight)}`
+    // New content can move the page too. Without any, someone has scrolled it on purpose.
+    if (heights === lastHeights && `${measure(scrollers)}` !== lastOffsets) {
+      position = fragment = false
     }
+    const indicated = fragment && findIndicated(fragment)
+    if (indicated === document.documentElement) {
+      position = []
+      fragment = false
+    }
+    if (position && restore(scrollers, position)) position = false
+    if (indicated && fragment) {
+      showIndicated(indicated, fragment, !!_focusesFragment && !isTyping())
+      return
+    }
+    if (_focusesView) focusView(views, before)
     before = null
-    if ((page || !isThere) && performance.now() < end) requestAnimationFrame(attempt)
+    lastHeights = heights
+    lastOffsets = `${measure(scrollers)}`
+    if ((_focusesView || position || fragment) && performance.now() < end) {
+      requestAnimationFrame(attempt)
+    }
   }
+
   newest = attempt
   // By then the page has rendered, and has taken the focus if it wants it.
   enqueue(settledQueue, { _run: attempt })

@@ -7,8 +7,12 @@ type NamesIn<Pattern> = Pattern extends `${string}/:${infer Rest}`
     : Rest
   : never
 
-/** An Observable for each `:name` of a pattern. */
-export type RouteParameters<Pattern> = { readonly [Name in NamesIn<Pattern>]: Observable<string> }
+type RestIn<Pattern> = Pattern extends `${string}*${infer Name}` ? Exclude<Name, ""> : never
+
+/** An Observable for each `:name` of a pattern, and for a last `*name`. */
+export type RouteParameters<Pattern> = {
+  readonly [Name in NamesIn<Pattern> | RestIn<Pattern>]: Observable<string>
+}
 
 /** Text with a stray `%` is taken as it is. */
 export function decode(text: string): string {
@@ -24,27 +28,29 @@ const segmentsOf = (path: string): string[] => path.split("/").filter(Boolean)
 /** Gives the parameters of a path that matches. */
 export type Matcher = (path: string) => Map<string, string> | undefined
 
+/** "*", or segments that are each a `:name` or plain text, and then perhaps "/", "/*" or "/*name". */
+const WELL_FORMED = /^(\*|(?=\/)(\/(:\w+|[^/:*?#][^/*?#]*))*(\/(\*\w*)?)?)$/
+const REPEATED_NAME = /\/:(\w+)\/(.*\/)?[:*]\1(\/|$)/
+
 export function compile(pattern: string): Matcher {
-  const isValid =
-    /^(\*|(?=\/)(\/(:\w+|[^/:*?#][^/*?#]*))*(\/\*?)?)$/.test(pattern) &&
-    !/\/(:\w+)\/(.*\/)?\1(\/|$)/.test(pattern)
-  if (typeof pattern !== "string" || !isValid) {
+  if (typeof pattern !== "string" || !WELL_FORMED.test(pattern) || REPEATED_NAME.test(pattern)) {
     refuse(
       "router",
-      `"${pattern}" is not a pattern. Write "/issues/:id", "/settings/*" or "*", with each name once.`,
+      `"${pattern}" is not a pattern. Write "/issues/:id", "/files/*path" or "*", with each name once.`,
     )
   }
-  const parts = segmentsOf(pattern)
-  const isOpen = parts.at(-1) === "*" && !!parts.pop()
+  const [fixed, restName] = pattern.split("*")
+  const parts = segmentsOf(fixed as string)
   return path => {
     const segments = segmentsOf(path).map(decode)
     const found = new Map<string, string>()
-    const matches = parts.every((part, index) => {
-      const segment = segments[index]
+    const matches = parts.every(part => {
+      const segment = segments.shift()
       return (
         segment && (part[0] === ":" ? found.set(part.slice(1), segment) : decode(part) === segment)
       )
     })
-    return matches && (isOpen || segments.length === parts.length) ? found : undefined
+    if (restName) found.set(restName, segments.join("/"))
+    return matches && (restName !== undefined || !segments.length) ? found : undefined
   }
 }

@@ -1,16 +1,16 @@
-import { describe, expectFunction, isPlainObject, refuse } from "../../observable/checks.js"
+import { describe, isObject, refuse } from "../../observable/checks.js"
+import type { Reactive } from "../../observable/interop/current.js"
 import { isLive } from "../../observable/scope/context.js"
 import { Cell } from "../../observable/sources/cell.js"
 import type { Observable, WritableObservable } from "../../observable/sources/contract.js"
-import { Computed } from "../../observable/sources/source.js"
-import { fragmentOf } from "../elements/fragment.js"
-import { Branch } from "../ranges/branch.js"
-import type { Part } from "../ranges/parts.js"
-import { lastPresent } from "../ranges/when.js"
+import { pageSeam } from "../head/page-seam.js"
 import type { Child } from "../types/children.js"
 import { createAddresses, resolve, toAddress, toPath, toPlace } from "./addresses.js"
-import { followHistory, type Go } from "./history.js"
+import { type Ask, createGuards } from "./guards.js"
+import { followHistory, type Go, type NavigateOptions } from "./history.js"
 import { compile, type RouteParameters } from "./pattern.js"
+import { firstOf, queryValues } from "./query.js"
+import { createViews } from "./views.js"
 
 /** The options of `createRouter`. */
 export interface RouterOptions {
@@ -19,7 +19,7 @@ export interface RouterOptions {
   /** Keeps the path after a `#`, for hosts that serve only files. */
   hash?: boolean
   /** Makes a router in memory that starts at this address, as on a server or in a test. */
-  url?: string | URL
+  url?: string | URL | undefined
 }
 
 /** What `createRouter` returns. */
@@ -32,66 +32,70 @@ export interface Router {
   ): DocumentFragment
   /** The path, without the base. */
   readonly path: Observable<string>
+  /** The path with query and hash, without the base. */
+  readonly url: Observable<string>
   /** One parameter of the query, `""` when it is absent. A write replaces the history entry. */
   query(name: string): WritableObservable<string>
+  /** All values of a parameter, as in `?tag=a&tag=b`. A write replaces the history entry. */
+  queryAll(name: string): WritableObservable<string[]>
   /** Goes to a path of this app, with query and hash. */
-  navigate(to: string, options?: { replace?: boolean }): void
-  /** The address for a link, with the base. */
+  navigate(to: string, options?: NavigateOptions): void
+  /** The address for a link, with the base. A relative one is tracked, like a read of `url`. */
   href(to: string): string
   isActive(pattern: string): Observable<boolean>
+  /**
+   * While `isDirty` is true, a change of path waits for `ask` to give true, and closing the page gets
+   * the browser's prompt. The guard ends with its scope, or when the result is called.
+   */
+  confirmLeave(isDirty: Reactive<unknown>, ask?: Ask): () => void
+}
+
+function checkOptions(options: NavigateOptions): void {
+  if (!isObject(options)) refuse("navigate", `got ${describe(options)}. Pass an object of options.`)
+  for (const name of ["scroll", "focus"] as const) {
+    if (typeof (options[name] ?? true) !== "boolean") {
+      refuse("navigate", `${name} is ${describe(options[name])}. Pass true or false.`)
+    }
+  }
 }
 
 /** Makes a router. It follows plain links and the browser's history until its scope ends. */
 export function createRouter({ base = "", hash, url }: RouterOptions = {}): Router {
   const addresses = createAddresses(base, hash)
   const isInMemory = url !== undefined || !isLive() || !globalThis.history
-  const start = toAddress(url ?? (isInMemory ? "" : location.href))
+  // `hydrate` may rehearse the page as a server would, but at the browser's address.
+  const start = toAddress(url ?? (isInMemory && !pageSeam._isHydrating ? "" : location.href))
   const place = new Cell(addresses._read(start) ?? toPlace(toPath(start)))
-  const path = new Computed(() => place.value.pathname)
-  /** The outermost view that has rendered for a path. */
-  let page: [path: string, start: WeakRef<Part>] | undefined
+  const path = place.map(({ pathname }) => pathname)
+  const views = createViews(path)
+  const guards = createGuards(place, isInMemory)
   const go: Go = isInMemory
     ? next => place._set(next)
-    : followHistory(place, addresses, hash, () => page?.[1].deref())
-
-  function view(routes: Record<string, (parameters: never) => unknown>): DocumentFragment {
-    if (!isPlainObject(routes)) refuse("view", `got ${describe(routes)}. Pass an object of routes.`)
-    const table = Object.entries(routes).map(([pattern, render]) => {
-      expectFunction(`view: the route "${pattern}"`, render)
-      return { _match: compile(pattern), _render: render }
-    })
-    return fragmentOf((parent, host) => {
-      const chosen = new Computed(() => table.find(route => route._match(path.value)))
-      new Branch(parent, host, chosen, (route, region) => {
-        if (page?.[0] !== path.value) page = [path.value, new WeakRef(region._start)]
-        const parameters = [...(route?._match(path.value)?.keys() ?? [])].map(name => [
-          name,
-          lastPresent(() => (chosen.value === route ? route?._match(path.value)?.get(name) : null)),
-        ])
-        return route?._render(Object.fromEntries(parameters) as never)
-      })
-    })
-  }
-
-  function query(name: string): WritableObservable<string> {
-    if (typeof name !== "string") refuse("query", `got ${describe(name)}. Pass a parameter's name.`)
-    return new Computed(
-      () => place.value.searchParams.get(name) ?? "",
-      value => {
-        const next = new URL(place.peek())
-        if (`${value ?? ""}`) next.searchParams.set(name, value)
-        else next.searchParams.delete(name)
-        if (next.href !== place.peek().href) go(next, true)
-      },
-    )
-  }
+    : followHistory(place, addresses, views, guards)
+  /** Kept, since a loader may call `navigate` after an `await`, when another request is rendering. */
+  const madeFor = pageSeam._served
+  const queryAll = (name: string): WritableObservable<string[]> => queryValues(place, go, name)
 
   return {
-    view,
+    view: views._add,
     path,
-    query,
-    navigate: (to, options) => go(resolve(to, place.peek()), options?.replace || undefined),
-    href: to => addresses._write(resolve(to, place.peek())),
+    url: place.map(toPath),
+    query: name => firstOf(queryAll(name)),
+    queryAll,
+    confirmLeave: guards._add,
+    navigate(to, given) {
+      const next = resolve(to, place.peek())
+      const options = given ?? {}
+      checkOptions(options)
+      const served = madeFor ?? pageSeam._served
+      if (served) served._redirect = addresses._write(next)
+      else guards._request(next, () => go(next, options))
+    },
+    href(to) {
+      const from = (now: URL): string => addresses._write(resolve(to, now))
+      // Through `map`, the caller runs again only if the result is another.
+      return to?.[0] === "/" ? from(place.peek()) : place.map(from).value
+    },
     isActive(pattern) {
       const match = compile(pattern)
       return path.map(now => !!match(now))

@@ -1,0 +1,102 @@
+/**
+ * Writes history entries, and travels between them.
+ *
+ * Problem: the router moves at once, but the history may not. Browsers refuse changes that come too
+ * fast, and `history.go` takes a while, during which a write would hit the wrong entry.
+ *
+ * Idea: only the newest address matters, so it waits in one slot until it can be written. Each entry
+ * carries a number that is greater than those before it, which tells the way to any other.
+ *
+ * Invariant: with no write waiting and no journey under way, the browser is at the router's entry.
+ */
+
+/** Safari allows 100 changes in 10 seconds. The bursts below, then one each interval, stay under that. */
+const INTERVAL = 400
+const QUERY_BURST = 20
+const SAFARI_BURST = 70
+
+/** Milliseconds after which a step is taken again, since the user's own Back can cancel it. */
+const STEP_LIMIT = 1000
+
+/** Undefined in an entry that the browser has just made. */
+export const entryHere = (): number | undefined => history.state?.nyooomEntry
+
+export interface Entries {
+  /** The last entry that was written or entered, and so one that the history really has. */
+  _settled?: number | undefined
+  /** Set during a journey. Call it at each `popstate`. */
+  _step?: (() => void) | undefined
+  _write(entry: number, href: string, pushes?: boolean, isQuery?: boolean): void
+  /** Writes what waits now, since the browser is about to make the next entry. */
+  _finish(): void
+  /** Takes `entry` as the current one, and forgets a write that was meant for the one before. */
+  _enter(entry?: number): void
+  _travel(entry: number | undefined, arrived: () => void): void
+}
+
+export function createEntries(): Entries {
+  let waiting: [entry: number, href: string, pushes: boolean | undefined] | undefined
+  let timer: ReturnType<typeof setTimeout> | undefined
+  /** When the changes made so far would be over, at one each interval. */
+  let busyUntil = 0
+
+  function setTimer(run?: () => void, delay = INTERVAL): void {
+    clearTimeout(timer)
+    timer = run && setTimeout(run, delay)
+  }
+
+  function commit(): void {
+    if (!waiting || entries._step) return
+    const [entry, href, pushes] = waiting
+    try {
+      if (pushes) history.pushState({ nyooomEntry: entry }, "", href)
+      else history.replaceState({ ...history.state, nyooomEntry: entry }, "", href)
+    } catch {
+      // Past its limit, one browser throws and another does nothing. The next line covers both.
+    }
+    if (entryHere() === entry && location.href === href) entries._enter(entry)
+    else setTimer(commit)
+  }
+
+  const entries: Entries = {
+    _write(entry, href, pushes, isQuery) {
+      // The entry that is being left gets its last address first.
+      if (pushes && !waiting?.[2]) commit()
+      waiting = [entry, href, pushes || waiting?.[2]]
+      const now = performance.now()
+      // Other browsers allow twice as much, so there each page gets its entry for as long as they do.
+      const burst = isQuery ? QUERY_BURST : /^Apple/.test(navigator.vendor) && SAFARI_BURST
+      if (burst && busyUntil > now + burst * INTERVAL) {
+        if (!timer) setTimer(commit)
+      } else {
+        if (burst) busyUntil = Math.max(busyUntil, now) + INTERVAL
+        commit()
+      }
+    },
+
+    _finish: commit,
+
+    _enter(entry) {
+      entries._settled = entry
+      entries._step = waiting = undefined
+      setTimer()
+    },
+
+    // One step at a time, since the numbers give the direction but not the distance.
+    _travel(entry, arrived) {
+      entries._step = () => {
+        const direction = Math.sign((entry as number) - (entryHere() as number))
+        if (direction) {
+          setTimer(entries._step, STEP_LIMIT)
+          history.go(direction)
+        } else {
+          entries._step = undefined
+          setTimer(commit, 0)
+          arrived()
+        }
+      }
+      entries._step()
+    },
+  }
+  return entries
+}

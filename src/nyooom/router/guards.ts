@@ -1,0 +1,71 @@
+import { describe, expectFunction, isFunction, refuse } from "../../observable/checks.js"
+import { current, type Reactive } from "../../observable/interop/current.js"
+import { context, report, within } from "../../observable/scope/context.js"
+import { own } from "../../observable/scope/scope.js"
+import { isObservable, type Observable } from "../../observable/sources/contract.js"
+import { effect } from "../../observable/sources/effect.js"
+import { toPath } from "./addresses.js"
+
+export type Ask = (leaving: { to: string }) => boolean | PromiseLike<boolean>
+
+export interface Guards {
+  _add(isDirty: Reactive<unknown>, ask?: Ask): () => void
+  /**
+   * Calls `leave` if all guards let the user go to `next`: at once if none has to wait. Otherwise
+   * `stay` is called first, and awaited. A later request makes the answer to this one void.
+   */
+  _request(next: URL, leave: () => void, stay?: () => unknown): void
+}
+
+const askByBrowser: Ask = () => confirm("Leave this page? Changes may not be saved.")
+
+export function createGuards(place: Observable<URL>, isInMemory: boolean): Guards {
+  /** Each gives true to let the user go, or a promise of that. */
+  const guards = new Set<(to: string) => unknown>()
+  let newest: URL | undefined
+  own(context._scope, () => {
+    newest = undefined
+  })
+
+  return {
+    _add(isDirty, ask = askByBrowser) {
+      if (!isFunction(isDirty) && !isObservable(isDirty)) {
+        refuse("confirmLeave", `got ${describe(isDirty)}. Pass an Observable or a function.`)
+      }
+      expectFunction("confirmLeave: argument 2", ask)
+      function guard(to: string): unknown {
+        try {
+          return within(undefined, () => !current(isDirty) || ask({ to }))
+        } catch (error) {
+          return Promise.reject(error)
+        }
+      }
+      const prompt = (event: Event): unknown => current(isDirty) && event.preventDefault()
+      return effect(() => {
+        guards.add(guard)
+        // A page with this listener may be kept out of the browser's back-forward cache.
+        effect(() => {
+          if (isInMemory || !current(isDirty)) return undefined
+          addEventListener("beforeunload", prompt)
+          return () => removeEventListener("beforeunload", prompt)
+        })
+        return () => guards.delete(guard)
+      })
+    },
+
+    async _request(next, leave, stay) {
+      newest = next
+      let staying: unknown
+      for (const guard of next.pathname === place.peek().pathname ? [] : guards) {
+        const answer = guard(toPath(next))
+        if (answer === true) continue
+        staying ??= stay?.()
+        // An error goes to the page and to no boundary, whose fallback would replace the draft.
+        const isAllowed = (await Promise.resolve(answer).catch(report)) === true
+        await staying
+        if (!isAllowed || newest !== next) return
+      }
+      leave()
+    },
+  }
+}

@@ -1,0 +1,51 @@
+/** Finds the clicks for which the browser would load a link's address in this window. */
+
+export type Link = HTMLAnchorElement | SVGAElement
+
+function linkOf(event: MouseEvent): Link | undefined {
+  const { defaultPrevented, button, metaKey, ctrlKey, shiftKey, altKey } = event
+  const link = (event.composedPath() as HTMLAnchorElement[]).find(
+    node => /^a(rea)?$/.test(node.localName) && node.matches(":any-link"),
+  )
+  if (!link || defaultPrevented || button || metaKey || ctrlKey || shiftKey || altKey) return
+  const target =
+    link.getAttribute("target") ?? document.querySelector<HTMLBaseElement>("base[target]")?.target
+  const isForBrowser = link.isContentEditable || link.matches("[download],[rel~=external i]")
+  return !isForBrowser && /^(_self)?$/i.test(target ?? "") ? link : undefined
+}
+
+/**
+ * Calls `follow` after the page's own listeners, any of which may prevent the default. That is when
+ * the click reaches the window, or else wherever a listener stops it.
+ */
+export function followLinks(
+  follow: (address: URL, event: Event) => void,
+  signal: AbortSignal,
+): void {
+  function decide(event: MouseEvent): void {
+    const link = linkOf(event)
+    // The `href` of an SVG link is an object, and may be relative.
+    const href = (link as SVGAElement | undefined)?.href.baseVal ?? (link?.href as string)
+    if (link && URL.canParse(href, link.baseURI)) follow(new URL(href, link.baseURI), event)
+  }
+
+  function expectStop(click: MouseEvent): void {
+    if (!linkOf(click)) return
+    // A timer cannot fire before the click is over.
+    const options = { signal: AbortSignal.timeout(0) }
+    const decideIfStopped = (): unknown => click.cancelBubble && decide(click)
+    for (const node of click.composedPath()) {
+      for (const capture of [true, false]) {
+        node.addEventListener("click", decideIfStopped, { ...options, capture })
+      }
+    }
+    // No listener runs after this call. For a user's click, a microtask still precedes the load.
+    click.stopImmediatePropagation = () => {
+      Event.prototype.stopImmediatePropagation.call(click)
+      queueMicrotask(decideIfStopped)
+    }
+  }
+
+  addEventListener("click", expectStop, { signal, capture: true })
+  addEventListener("click", decide, { signal })
+}
