@@ -15,12 +15,15 @@ const TROUBLES = [
   "should remember the last choice",
 ]
 
+const LABELS = [["bug"], ["design"], ["bug", "mobile"], ["design", "mobile"], ["docs"], []]
+
 const createIssues = () =>
   Array.from({ length: 40 }, (_, index) => ({
     id: index + 1,
     title: `${AREAS[index % 5]} ${TROUBLES[index % 8]}`,
     body: `Seen in the ${AREAS[index % 5].toLowerCase()} view since the last release. It happens in every browser, and a reload does not help.`,
     priority: ["low", "high", "medium"][index % 3],
+    labels: LABELS[index % 6],
     open: index % 7 !== 5,
     // One record is damaged, to show what a widget that throws does to its page.
     activity:
@@ -37,11 +40,14 @@ export function createAPI() {
     const issue = issues.find(each => each.id === id)
     if (pathname === "/api/issues" && method === "GET") {
       const words = (searchParams.get("q") ?? "").toLowerCase()
-      return [200, issues.filter(({ title }) => title.toLowerCase().includes(words))]
+      const wanted = searchParams.getAll("label")
+      const matches = ({ title, labels }) =>
+        title.toLowerCase().includes(words) && wanted.every(label => labels.includes(label))
+      return [200, issues.filter(matches)]
     }
     if (pathname === "/api/issues" && method === "POST") {
       if (typeof body.title !== "string") return [400, { message: "An issue needs a title." }]
-      issues.unshift({ ...body, id: nextId++, open: true, activity: [1] })
+      issues.unshift({ labels: [], ...body, id: nextId++, open: true, activity: [1] })
       return [201, issues[0]]
     }
     if (!issue) return [404, { message: "There is no such issue." }]

@@ -116,6 +116,7 @@ test("the form validates and keeps its draft, and the issue can be closed and de
   const page = await open("/issues/new", "[name=title]:focus")
   await page.keyboard.type("<b>\n")
   await expectTexts(page, ".invalid", ["Use at least 5 characters."])
+  page.on("dialog", dialog => dialog.accept())
   await page.reload()
   await page.waitForSelector("[name=title]:focus")
   await page.keyboard.type("old</b>\n")
@@ -130,6 +131,56 @@ test("the form validates and keeps its draft, and the issue can be closed and de
   for (const key of ["Tab", "Enter"]) await page.keyboard.press(key)
   await expectTexts(page, ".status", ["40 found"])
   expect(await page.evaluate(() => Object.keys(localStorage))).toEqual([])
+})
+
+test("each page has its title", async () => {
+  const page = await open("/", ".issues")
+  const expectTitle = name => expect.poll(() => page.title()).toBe(`${name} · Tracker`)
+  await expectTitle("Issues")
+  for (const [href, name] of [
+    ["/issues/1", FIRST],
+    ["/issues/2", "Export loses its filter after a reload"],
+    ["/settings", "Appearance"],
+    ["/settings/network", "Network"],
+    ["/", "Issues"],
+    ["/issues/new", "New issue"],
+  ]) {
+    await page.locator(`[href="${href}"]`).click()
+    await expectTitle(name)
+  }
+  await travel(page, -2)
+  await expectTitle("Network")
+})
+
+test("several labels filter the list, and are in the address", async () => {
+  const page = await open("/?label=bug", ".issues")
+  await expectTexts(page, ".status", ["14 found"])
+  await page.click("[value=mobile]")
+  await expectTexts(page, ".status", ["7 found"])
+  expect(await page.evaluate(() => location.search)).toBe("?label=bug&label=mobile")
+  await page.reload()
+  await expectTexts(page, "label:has(:checked), .status", ["bug", "mobile", "7 found"])
+  await page.click("[value=bug]")
+  await expectTexts(page, ".status", ["14 found"])
+})
+
+test("a half-written issue asks before it is left, by a link or by Back", async () => {
+  const page = await open("/", ".issues")
+  await page.click('[href="/issues/new"]')
+  await page.waitForSelector("[name=title]:focus")
+  await page.keyboard.type("Half")
+  const read = () => page.evaluate(() => [location.pathname, document.forms[0]?.title.value])
+  await page.click(".brand")
+  await page.locator(":modal #stay").click()
+  await expectTexts(page, ":modal", [])
+  await travel(page, -1)
+  await page.waitForSelector(":modal")
+  await page.keyboard.press("Escape")
+  await expectTexts(page, ":modal", [])
+  await expect.poll(read).toEqual(["/issues/new", "Half"])
+  await travel(page, -1)
+  await page.locator(":modal #leave").click()
+  await expectTexts(page, "h1", ["Issues"])
 })
 
 test("the theme reaches the lazy route through the context, and is kept", async () => {
@@ -162,9 +213,11 @@ test.runIf(isChromium)(
   "200 navigations leave no node, listener or subscription behind",
   async () => {
     const page = await open("/", ".issues")
-    await page.evaluate(
-      'import("/src/router.ts").then(({ router }) => void (globalThis.router = router))',
-    )
+    // An Observable with a subscriber, from which to find the class of all subscriptions.
+    await page.evaluate(`import("/src/theme.ts").then(({ Theme }) => {
+      globalThis.watched = Theme.use().map(theme => theme)
+      watched.subscribe(() => {})
+    })`)
     const session = await page.createCDPSession()
     const navigate = rounds =>
       page.evaluate(async rounds => {
@@ -177,7 +230,9 @@ test.runIf(isChromium)(
         }
         for (let round = 0; round < rounds; round++) {
           for (const [path, ready] of Object.entries(stops)) {
-            router.navigate(path, { replace: true })
+            const link = Object.assign(document.createElement("a"), { href: path })
+            document.body.appendChild(link).click()
+            link.remove()
             do await new Promise(resolve => setTimeout(resolve, 5))
             while (!document.querySelector(ready))
           }
@@ -191,7 +246,7 @@ test.runIf(isChromium)(
       const { nodes, jsEventListeners } = await session.send("Memory.getDOMCounters")
       // Every subscription ends in a watcher, and this build keeps the names that lead to their class.
       const prototype = await page.evaluateHandle(() => {
-        let edge = router.path._graph.t
+        let edge = watched._graph.t
         while (edge.t.t) edge = edge.t.t
         return Object.getPrototypeOf(edge.t)
       })

@@ -1,10 +1,13 @@
 export type Priority = "low" | "medium" | "high"
 
+export const LABELS = ["bug", "design", "docs", "mobile"]
+
 export interface Issue {
   id: number
   title: string
   body: string
   priority: Priority
+  labels: string[]
   open: boolean
   activity: number[]
 }

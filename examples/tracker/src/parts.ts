@@ -1,15 +1,23 @@
-import { type Child, flush, given, html, type Observable, type Resource } from "nyooom"
-import { router } from "./router.js"
+import { type Child, flush, given, head, html, type Observable, type Resource } from "nyooom"
+import { useRouter } from "./router.js"
 
-const { a, button, div, p, span } = html
+const { a, button, div, p, span, title } = html
+
+/** Names the tab and the history entry, for as long as the calling page is shown. */
+export const setTitle = (name: Child) => head(title(name, " · Tracker"))
 
 export const NavLink = (label: string, href: string, pattern = href) =>
   a(label, {
     href,
-    ariaCurrent: router.isActive(pattern).map(isActive => (isActive ? "page" : null)),
+    ariaCurrent: useRouter()
+      .isActive(pattern)
+      .map(isActive => (isActive ? "page" : null)),
   })
 
 export const Badge = (text: Observable<string>) => span({ class: ["badge", text] }, text)
+
+export const Labels = (labels: Observable<string[]>) =>
+  span({ class: "labels" }, () => labels.value.map(name => span({ class: "label" }, name)))
 
 const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error))
 

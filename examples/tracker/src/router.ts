@@ -1,3 +1,6 @@
-import { createRouter } from "nyooom"
+import { createContext, type Router } from "nyooom"
 
-export const router = createRouter()
+/** The router comes by a context, since a server makes one for each request. */
+export const Routing = createContext<Router>()
+
+export const useRouter = () => Routing.use() as Router

@@ -1,7 +1,7 @@
 import { boundary, given, html, type Observable, observable, resource, scoped, when } from "nyooom"
 import { type Issue, request } from "../api.js"
-import { Badge, ErrorMessage, LoadError, Problem, transition } from "../parts.js"
-import { router } from "../router.js"
+import { Badge, ErrorMessage, Labels, LoadError, Problem, setTitle, transition } from "../parts.js"
+import { useRouter } from "../router.js"
 
 const { a, article, button, dialog, div, h1, h2, nav, p, section, span } = html
 
@@ -11,8 +11,10 @@ const Activity = (issue: Observable<Issue>) =>
   )
 
 export function Detail(id: Observable<string>) {
+  const router = useRouter()
   const pathOf = (id: string) => `/issues/${encodeURIComponent(id)}`
   const issue = resource(id, (id, { signal }) => request<Issue>(pathOf(id), { signal }))
+  setTitle(() => issue.value?.title ?? `Issue #${id.value}`)
 
   // This runs anew for each issue, so an answer for one that was left does nothing.
   function View(current: Observable<Issue>) {
@@ -35,6 +37,7 @@ export function Detail(id: Observable<string>) {
         { class: "tags" },
         Badge(current.map(({ open }) => (open ? "open" : "closed"))),
         Badge(current.map(({ priority }) => priority)),
+        Labels(current.map(({ labels }) => labels)),
       ),
       p({ class: "card text" }, () => current.value.body || "No description."),
       h2("Activity"),

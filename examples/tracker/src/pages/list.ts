@@ -1,9 +1,9 @@
-import { eachBy, html, type Observable, resource, when } from "nyooom"
-import { type Issue, request } from "../api.js"
-import { Badge, LoadError } from "../parts.js"
-import { router } from "../router.js"
+import { computed, eachBy, html, type Observable, resource, when } from "nyooom"
+import { type Issue, LABELS, request } from "../api.js"
+import { Badge, Labels, LoadError, setTitle } from "../parts.js"
+import { useRouter } from "../router.js"
 
-const { a, div, h1, input, li, p, section, span, ul } = html
+const { a, div, h1, input, label, li, p, section, span, ul } = html
 
 const Row = (issue: Observable<Issue>) =>
   li(
@@ -12,15 +12,23 @@ const Row = (issue: Observable<Issue>) =>
       { href: issue.map(({ id }) => `/issues/${id}`) },
       span({ class: "number" }, () => `#${issue.value.id}`),
       span({ class: "title" }, () => issue.value.title),
+      Labels(issue.map(({ labels }) => labels)),
       Badge(issue.map(({ open, priority }) => (open ? priority : "closed"))),
     ),
   )
 
 export function List() {
+  setTitle("Issues")
+  const router = useRouter()
   const search = router.query("q")
+  const labels = router.queryAll("label")
+  const filter = computed(() => {
+    const pairs = [["q", search.value], ...labels.value.map(name => ["label", name])]
+    return `${new URLSearchParams(pairs)}`
+  })
   const issues = resource(
-    search,
-    (q, { signal }) => request<Issue[]>(`/issues?${new URLSearchParams({ q })}`, { signal }),
+    filter,
+    (query, { signal }) => request<Issue[]>(`/issues?${query}`, { signal }),
     { debounce: 200, keepPrevious: true },
   )
   const summary = () =>
@@ -37,6 +45,10 @@ export function List() {
       ariaLabel: "Search issues",
       placeholder: "Search issues",
     }),
+    div(
+      { class: "filters", role: "group", ariaLabel: "Labels that an issue must have" },
+      LABELS.map(name => label(input({ type: "checkbox", value: name, group: labels }), name)),
+    ),
     p({ class: "soft status", role: "status" }, summary),
     LoadError(issues),
     when(

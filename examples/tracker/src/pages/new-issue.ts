@@ -1,9 +1,10 @@
 import { computed, handle, html, observable, StoredState, scoped } from "nyooom"
 import { type Issue, type Priority, request } from "../api.js"
-import { ErrorMessage } from "../parts.js"
-import { router } from "../router.js"
+import { ErrorMessage, setTitle } from "../parts.js"
+import { useRouter } from "../router.js"
 
-const { a, button, div, form, h1, input, label, option, p, section, select, textarea } = html
+const { a, button, dialog, div, form, h1, h2, input, label, option, p, section, select, textarea } =
+  html
 
 /** It survives a reload, and is the same in every tab. */
 const draft = new StoredState(
@@ -11,7 +12,33 @@ const draft = new StoredState(
   { prefix: "tracker:draft:" },
 )
 
+/** A dialog that asks before the page is left, while `isDirty` says so. */
+function LeaveQuestion(isDirty: () => boolean) {
+  const isOpen = observable(false)
+  let answer = (_leaves: boolean) => {}
+  useRouter().confirmLeave(isDirty, () => {
+    isOpen.value = true
+    return new Promise(resolve => (answer = resolve))
+  })
+  const choose = (leaves: boolean) => () => {
+    isOpen.value = false
+    answer(leaves)
+  }
+  return dialog(
+    { modal: isOpen, ariaLabelledBy: "question", cancel: choose(false) },
+    h2({ id: "question" }, "Leave this issue unfinished?"),
+    p({ class: "soft" }, "It has not been created yet. The draft stays in this browser."),
+    div(
+      { class: "actions" },
+      button({ id: "stay", class: "primary", click: choose(false) }, "Keep writing"),
+      button({ id: "leave", click: choose(true) }, "Leave"),
+    ),
+  )
+}
+
 export function NewIssue() {
+  setTitle("New issue")
+  const router = useRouter()
   const [tried, sending, error] = [observable(false), observable(false), observable<unknown>()]
   const isShort = computed(() => draft.values.title.trim().length < 5)
   const isInvalid = computed(() => tried.value && isShort.value)
@@ -31,8 +58,10 @@ export function NewIssue() {
     if (isShort.value) return title.focus()
     sending.value = true
     try {
-      show(await request<Issue>("/issues", { method: "POST", body: draft.values }))
+      const issue = await request<Issue>("/issues", { method: "POST", body: draft.values })
+      // The reset comes first, so that there is nothing left to ask about.
       draft.reset()
+      show(issue)
     } catch (reason) {
       error.value = reason
     }
@@ -63,5 +92,6 @@ export function NewIssue() {
         a({ class: "button", href: "/" }, "Cancel"),
       ),
     ),
+    LeaveQuestion(() => `${draft.values.title}${draft.values.body}`.trim() !== ""),
   )
 }

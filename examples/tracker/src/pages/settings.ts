@@ -1,12 +1,13 @@
 import { computed, given, html, type Observable, resource } from "nyooom"
 import { request } from "../api.js"
-import { LoadError, NavLink, transition } from "../parts.js"
-import { router } from "../router.js"
+import { LoadError, NavLink, setTitle, transition } from "../parts.js"
+import { useRouter } from "../router.js"
 import { type Scheme, Theme } from "../theme.js"
 
 const { div, fieldset, h1, input, label, legend, nav, section } = html
 
 function Appearance() {
+  setTitle("Appearance")
   const theme = Theme.use()
   const choose = (value: Scheme) => () => transition(() => (theme.value = value))
   const Choice = (value: Scheme) =>
@@ -35,6 +36,7 @@ interface Conditions {
 }
 
 function Network() {
+  setTitle("Network")
   const network = resource(({ signal }) => request<Conditions>("/network", { signal }))
 
   function Switches(current: Observable<Conditions>) {
@@ -69,6 +71,6 @@ export default function Settings() {
       NavLink("Appearance", "/settings"),
       NavLink("Network", "/settings/network"),
     ),
-    router.view({ "/settings/network": Network, "/settings/*": Appearance }),
+    useRouter().view({ "/settings/network": Network, "/settings/*": Appearance }),
   )
 }

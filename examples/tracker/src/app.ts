@@ -1,0 +1,54 @@
+import { boundary, createRouter, effect, html, lazy, StoredState } from "nyooom"
+import { Detail } from "./pages/detail.js"
+import { List } from "./pages/list.js"
+import { NewIssue } from "./pages/new-issue.js"
+import { NavLink, Problem, setTitle } from "./parts.js"
+import { Routing, useRouter } from "./router.js"
+import { type Scheme, Theme } from "./theme.js"
+
+const { a, div, h1, header, main, nav, p, section } = html
+
+const Settings = lazy(
+  () => import("./pages/settings.js"),
+  () => section(p({ class: "soft" }, "Loading…")),
+)
+
+// Some browsers remember a failed import, so only a reload is sure to try it again.
+const NotLoaded = () => Problem("The settings could not be loaded.", () => location.reload())
+
+function NotFound() {
+  setTitle("Nothing here")
+  return section(h1("Nothing here"), p(a({ href: "/" }, "Back to the issues")))
+}
+
+function Layout() {
+  const theme = Theme.use()
+  effect(() => (document.documentElement.dataset.theme = theme.value))
+  return div(
+    header(
+      a({ class: "brand", href: "/" }, "Tracker"),
+      nav(
+        { ariaLabel: "Main" },
+        NavLink("Issues", "/"),
+        NavLink("Settings", "/settings", "/settings/*"),
+      ),
+    ),
+    main(
+      useRouter().view({
+        "/": List,
+        "/issues/new": NewIssue,
+        "/issues/:id": ({ id }) => Detail(id),
+        "/settings/*": () => boundary(Settings, NotLoaded),
+        "*": NotFound,
+      }),
+    ),
+  )
+}
+
+/** A server passes the address of its request. In the browser, the router follows the page's own. */
+export function App(url?: string) {
+  const preferences = new StoredState({ theme: "system" as Scheme }, { prefix: "tracker:" })
+  return Routing.provide(createRouter({ url }), () =>
+    Theme.provide(preferences.property("theme"), Layout),
+  )
+}
