@@ -11,22 +11,20 @@ const callNative = (tracker: Tracker, name: string, parameters: unknown[]): unkn
 
 const lengthOf = (tracker: Tracker): number => (tracker._raw as unknown[]).length
 
-/** The indices that a mutating method can touch, so that a small edit does not scan the array. */
-function touchedBy(name: string, length: number, parameters: unknown[]): [number, number?] {
-  const indexAt = (position: number, otherwise: number): number => {
-    const index = parameters[position] as number
-    if (!Number.isInteger(index)) return otherwise
-    return index < 0 ? Math.max(length + index, 0) : Math.min(index, length)
-  }
+/** The range of items that a mutating method replaces, so that a small edit does not scan the array. */
+function replacedBy(name: string, length: number, parameters: unknown[]): [number?, number?] {
   if (name === "push") return [length]
   if (name === "pop") return [Math.max(length - 1, 0)]
-  if (name === "fill") return [indexAt(1, 0), indexAt(2, length)]
-  if (name !== "splice" && name !== "copyWithin") return [0]
-  const start = indexAt(0, 0)
-  const count = parameters.length - 2
-  const isSwap = name === "splice" && parameters[1] === count && Number.isInteger(parameters[0])
-  // Near the end, a splice removes fewer items than it was asked to, and so only adds.
-  return isSwap ? [start, start + count] : [start]
+  if (name === "shift") return [0, 1]
+  if (name === "unshift") return [0, 0]
+  const bounds = (name === "fill" ? parameters.slice(1) : parameters.slice(0, 2)) as number[]
+  // Other bounds, such as "1", are left to the native method, and all items are compared.
+  if (!bounds.every(Number.isInteger)) return []
+  const [first = 0, second = length] = bounds
+  const fromEitherEnd = (index: number): number => (index < 0 ? Math.max(length + index, 0) : index)
+  const start = fromEitherEnd(first)
+  if (name === "splice") return [start, start + Math.max(second, 0)]
+  return name === "fill" ? [start, Math.max(start, fromEitherEnd(second))] : [start]
 }
 
 /** Runs on the raw array, so that no reader sees it half done and the caller depends on nothing. */
@@ -38,8 +36,8 @@ const mutator =
       name === "sort" && typeof first === "function"
         ? [(left: unknown, right: unknown) => first(wrap(left), wrap(right))]
         : parameters.map(toRaw)
-    const touched = touchedBy(name, lengthOf(tracker), parameters)
-    const result = editItems(tracker, () => callNative(tracker, name, raw), ...touched)
+    const range = replacedBy(name, lengthOf(tracker), parameters)
+    const result = editItems(tracker, () => callNative(tracker, name, raw), ...range)
     return name === "splice" ? (result as unknown[]).map(wrap) : wrap(result)
   }
 

@@ -71,7 +71,7 @@ export function collectionMethod(name: PropertyKey, isMap: boolean): Method {
     case "clear":
       return tracker => {
         const collection = collectionOf(tracker)
-        editKeys(tracker, [...collection.keys()].map(toRaw), () => collection.clear())
+        editKeys(tracker, tracker._keys(), () => collection.clear())
       }
     case "forEach":
       return (tracker, wrap, callback, self) => {

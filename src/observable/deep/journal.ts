@@ -1,16 +1,18 @@
 import { enqueue, type Job, type Queue } from "../graph/scheduler.js"
-import { freshVersion } from "../graph/signals.js"
+import { Baseline } from "./baseline.js"
 import { addRecorder, ancestry, placesIn, removeRecorder } from "./links.js"
-import { ABSENT, type Edit, existingTracker, type Recorder, type Tracker } from "./tracker.js"
+import { type Edit, isSplice, type Recorder } from "./record.js"
+import type { Tracker, Edit as Tuple } from "./tracker.js"
+
+/** How many edits may wait to be added up. Often nobody asks, and then they never are. */
+const BACKLOG = 1000
 
 /** Collects the edits at any depth under one container, and sums them up by top-level key. */
 export class Journal implements Recorder, Job {
   _queued = false
-  /** The newest edits, which are sorted in only when more come or someone asks. */
-  _newest: Edit[] | undefined = undefined
-  _newestIn: Tracker | undefined = undefined
-  _originals: Map<Tracker, Map<unknown, unknown>> | undefined = undefined
-  _since = freshVersion()
+  _backlog: Edit[] = []
+  _baselines: Map<Tracker, Baseline> | undefined = undefined
+  _heard: Edit | undefined = undefined
 
   /** `_run` is put in `_queue` by each edit. */
   constructor(
@@ -21,61 +23,49 @@ export class Journal implements Recorder, Job {
     addRecorder(_root, this)
   }
 
-  _record(tracker: Tracker, edits: Edit[]): void {
-    this._sortIn()
-    this._newest = edits
-    this._newestIn = tracker
+  _hear(edit: Edit): void {
+    this._heard = edit
+    this._record(edit._tracker, isSplice(edit) ? [] : [[edit._key, edit._from, edit._to]])
+    this._heard = undefined
+  }
+
+  _record(_tracker: Tracker, _edits: Tuple[]): void {
+    if (this._backlog.push(this._heard as Edit) > BACKLOG) this._addUp()
     enqueue(this._queue, this)
   }
 
-  _sortIn(): void {
-    const tracker = this._newestIn
-    if (!tracker) return
-    this._originals ??= new Map()
-    const originals = this._originals.get(tracker) ?? new Map<unknown, unknown>()
-    this._originals.set(tracker, originals)
-    const keepsOrder = tracker._kind === "map" || tracker._kind === "set"
-    for (const [key, from] of this._newest as Edit[]) {
-      if (!originals.has(key)) originals.set(key, from)
-      // The entry is back, but at the end, so it counts as new.
-      else if (keepsOrder && from === ABSENT) originals.set(key, ABSENT)
+  _addUp(): Map<Tracker, Baseline> {
+    this._baselines ??= new Map()
+    for (const edit of this._backlog) {
+      const tracker = edit._tracker
+      const isCollection = tracker._kind === "map" || tracker._kind === "set"
+      const baseline = this._baselines.get(tracker) ?? new Baseline(tracker, isCollection)
+      this._baselines.set(tracker, baseline._add(edit))
     }
-  }
-
-  /** A branch can be taken out, edited where no recorder hears it, and put back. */
-  _wasEditedMeanwhile(value: unknown): boolean {
-    const top = existingTracker(value)
-    const branch = new Set(top && [top])
-    for (const tracker of branch) {
-      if (tracker._editedAt > this._since) return true
-      tracker._eachChild(child => branch.add(child))
-    }
-    return false
+    this._backlog = []
+    return this._baselines
   }
 
   _forget(): void {
-    this._newest = this._newestIn = this._originals = undefined
-    this._since = freshVersion()
+    this._backlog = []
+    this._baselines = undefined
+  }
+
+  /** The containers that differ since the last call, and all that hold them, up to the root. */
+  _takeEdited(): Set<Tracker> {
+    const edited: Tracker[] = []
+    for (const [tracker, baseline] of this._addUp()) if (baseline._differs()) edited.push(tracker)
+    this._forget()
+    return ancestry(edited, this._root)
   }
 
   /** The top-level keys that differ since the last call, each with its earlier raw value. */
   _take(): Map<unknown, unknown> {
     const root = this._root
-    const changed = new Map<unknown, unknown>()
-    const edited: Tracker[] = []
-    this._sortIn()
-    for (const [tracker, originals] of this._originals ?? []) {
-      for (const [key, from] of originals) {
-        if (Object.is(from, tracker._peek(key)) && !this._wasEditedMeanwhile(from)) continue
-        if (tracker === root) changed.set(key, from)
-        else if (edited.push(tracker)) break
-      }
+    const changed = this._addUp().get(root)?._changes() ?? new Map()
+    for (const key of this._keysLeadingTo(this._takeEdited())) {
+      if (!changed.has(key)) changed.set(key, root._peek(key))
     }
-    this._forget()
-    if (edited.length)
-      for (const key of this._keysLeadingTo(ancestry(edited, root))) {
-        if (!changed.has(key)) changed.set(key, root._peek(key))
-      }
     return changed
   }
 

@@ -1,11 +1,20 @@
 /**
- * Links lead from each container up to those that hold it, so that an edit can find the recorders
- * above it. Only containers with a recorder above them are linked: a discarded array is then not
- * kept alive by its items. All walks are loops, since data can be deeper than the stack.
+ * An edit deep in the data has to reach the recorders above it, but plain objects do not know what
+ * holds them. So each tracker is linked to the trackers of the containers that hold it.
+ *
+ * Invariant: a container is linked to a parent exactly while that holds it and has a recorder at or
+ * above it. So a discarded array is not kept alive by its items.
+ *
+ * A branch that is taken out is often edited and put in again, as when a card changes columns. So
+ * until the end of that flush, its edits still reach the recorders above its old place.
+ *
+ * All walks are loops, since data can be deeper than the stack.
  */
 
+import { enqueue, settledQueue } from "../graph/scheduler.js"
 import { hooks } from "../hooks.js"
-import { type Edit, existingTracker, type Recorder, type Tracker, trackerOf } from "./tracker.js"
+import { type Edit, isSplice, type Recorder } from "./record.js"
+import { ABSENT, existingTracker, type Tracker, trackerOf } from "./tracker.js"
 
 type Step = (child: Tracker, parent: Tracker, key?: unknown) => boolean
 
@@ -36,10 +45,14 @@ const attach: Step = (child, parent, key) => {
   return !wasLinked
 }
 
-const detach: Step = (child, parent) => {
+/** Removes a link, and returns whether the child's own children now lose theirs. */
+function detach(child: Tracker, parent: Tracker, departure?: Tracker["_departure"]): boolean {
   const places = placesIn(child, parent)
   if (places) setPlaces(child, parent, places - 1)
-  if (places === 1) child._lastKey = undefined
+  if (places === 1) {
+    child._lastKey = undefined
+    child._departure = departure ?? child._departure
+  }
   if (isLinked(child)) return false
   child._home = undefined
   DEV: hooks._unlinked?.(child)
@@ -54,14 +67,42 @@ function spread(top: Tracker, step: Step): void {
   for (parent of pending) parent._eachChild(visit)
 }
 
-export function link(value: unknown, parent: Tracker, key: unknown): void {
+function link(value: unknown, parent: Tracker, key: unknown): void {
   const child = trackerOf(value)
   if (child && attach(child, parent, key)) spread(child, attach)
 }
 
-export function unlink(value: unknown, parent: Tracker): void {
+function unlink(value: unknown, parent: Tracker): void {
   const child = existingTracker(value)
-  if (child && detach(child, parent)) spread(child, detach)
+  if (!child) return
+  const departure = {
+    _from: parent as Tracker | undefined,
+    _run() {
+      this._from = undefined
+    },
+  }
+  enqueue(settledQueue, departure)
+  const depart: Step = (inner, outer) => detach(inner, outer, departure)
+  if (depart(child, parent)) spread(child, depart)
+}
+
+/** Adds new links before it removes old ones, so that an item which only moves keeps those below it. */
+export function relink(edit: Edit): void {
+  const parent = edit._tracker
+  if (!isLinked(parent)) return
+  if (isSplice(edit)) {
+    let index = edit._index
+    // `Object.values` skips holes at no cost, and `list[1e9] = item` makes many.
+    for (const item of Object.values(edit._added)) link(item, parent, index++)
+    for (const item of Object.values(edit._removed)) unlink(item, parent)
+  } else {
+    const { _key: key, _from: from, _to: to } = edit
+    link(to, parent, key)
+    // The key of a Map can be a container too.
+    if (parent._kind === "map" && from === ABSENT) link(key, parent, key)
+    if (parent._kind === "map" && to === ABSENT) unlink(key, parent)
+    unlink(from, parent)
+  }
 }
 
 export function addRecorder(tracker: Tracker, recorder: Recorder): void {
@@ -73,16 +114,24 @@ export function addRecorder(tracker: Tracker, recorder: Recorder): void {
 export function removeRecorder(tracker: Tracker, recorder: Recorder): void {
   const others = tracker._recorders?.filter(other => other !== recorder)
   tracker._recorders = others?.length ? others : undefined
-  if (!isLinked(tracker)) spread(tracker, detach)
+  if (!isLinked(tracker)) spread(tracker, (child, parent) => detach(child, parent))
 }
 
-/** The given trackers and all that hold them, at any height, but none above `top`. */
-export function ancestry(start: Iterable<Tracker>, top?: Tracker): Set<Tracker> {
+/**
+ * The given trackers and all that hold them, at any height, but none above `top`. `withFormer` adds
+ * those that held them earlier in this flush.
+ */
+export function ancestry(
+  start: Iterable<Tracker>,
+  top?: Tracker,
+  withFormer?: boolean,
+): Set<Tracker> {
   const reached = new Set(start)
   for (const tracker of reached) {
     if (tracker === top) continue
     if (tracker._parent) reached.add(tracker._parent)
     for (const other of tracker._otherParents?.keys() ?? []) reached.add(other)
+    if (withFormer && tracker._departure?._from) reached.add(tracker._departure._from)
   }
   return reached
 }
@@ -90,23 +139,18 @@ export function ancestry(start: Iterable<Tracker>, top?: Tracker): Set<Tracker> 
 /** Beyond this height a chain of single parents may be a cycle. */
 const PLAIN_HEIGHT = 32
 
-function isPlainChain(start: Tracker): boolean {
-  let above: Tracker | undefined = start
-  for (let height = 0; above && !above._otherParents && height < PLAIN_HEIGHT; height++) {
-    above = above._parent
-  }
-  return !above
-}
+const NO_RECORDERS: Recorder[] = []
 
-/** Tells each recorder at or above `tracker` of its edits or, without any, that `key` was assigned. */
-export function record(tracker: Tracker, edits: Edit[] | undefined, key?: unknown): void {
-  const tell = ({ _recorders }: Tracker): void => {
-    if (!_recorders) return
-    for (const recorder of _recorders) {
-      if (edits) recorder._record(tracker, edits)
-      else recorder._touch?.(tracker, key)
+/** The recorders that hear of edits to `tracker`, each once. */
+export function recordersOf(tracker: Tracker): Recorder[] {
+  // Most data is a tree with its recorders in one place, and this loop finds those without a Set.
+  let found = NO_RECORDERS
+  let above: Tracker | undefined = tracker
+  for (let height = 0; above; above = above._parent) {
+    if (above._otherParents || above._departure?._from || height++ > PLAIN_HEIGHT) {
+      return [...ancestry([tracker], undefined, true)].flatMap(each => each._recorders ?? [])
     }
+    if (above._recorders) found = found.length ? found.concat(above._recorders) : above._recorders
   }
-  if (!isPlainChain(tracker)) ancestry([tracker]).forEach(tell)
-  else for (let above: Tracker | undefined = tracker; above; above = above._parent) tell(above)
+  return found
 }

@@ -1,6 +1,7 @@
 import { describe, expectFunction, isObject, refuse, setOwn } from "../checks.js"
-import { ROUND_LIMIT, reportFeedbackLoop } from "../graph/scheduler.js"
+import { publish, ROUND_LIMIT, reportFeedbackLoop } from "../graph/scheduler.js"
 import { isolate } from "../scope/context.js"
+import { announceKey } from "./announce.js"
 import { ABSENT, selfTracking, Tracker } from "./tracker.js"
 
 /** The object that `listener` returns. */
@@ -40,7 +41,8 @@ export function listener<T extends object = Record<string, unknown>>(
     const from = key in target ? Reflect.get(target, key) : ABSENT
     if (!mutate()) return false
     const to = key in target ? Reflect.get(target, key) : ABSENT
-    if (!Object.is(from, to)) tracker._announce([[key, from, to]])
+    announceKey(tracker, key, from, to)
+    publish()
     if (depth >= ROUND_LIMIT) {
       // Stays over the limit until the outermost write returns, so that a loop cannot branch.
       if (depth === ROUND_LIMIT) reportFeedbackLoop()

@@ -2,7 +2,7 @@ import { isFunction, isObject } from "../checks.js"
 import { batch } from "../graph/scheduler.js"
 import { arrayMethod } from "./array-methods.js"
 import { collectionMethod } from "./collection-methods.js"
-import { drop, editItems, editKeys, put } from "./edit.js"
+import { drop, editItems, editKey, put } from "./edit.js"
 import { existingTracker, type Tracker, trackerOf, trackers } from "./tracker.js"
 
 type Native = (...parameters: unknown[]) => unknown
@@ -57,10 +57,9 @@ class ObjectHandler implements ProxyHandler<object> {
   defineProperty(_: object, key: PropertyKey, descriptor: PropertyDescriptor): boolean {
     const raw = this._tracker._raw
     const define = (): boolean => Reflect.defineProperty(raw, key, descriptor)
-    if (!Array.isArray(raw)) return editKeys(this._tracker, [key], define)
-    return key === "length"
-      ? editItems(this._tracker, define, Math.min(descriptor.value >>> 0, raw.length))
-      : editKeys(this._tracker, [key, "length"], define)
+    return key === "length" && Array.isArray(raw)
+      ? editItems(this._tracker, define, descriptor.value >>> 0)
+      : editKey(this._tracker, key, define)
   }
 
   deleteProperty(_: object, key: PropertyKey): boolean {
@@ -85,7 +84,9 @@ class ObjectHandler implements ProxyHandler<object> {
 
   ownKeys(_: object): (string | symbol)[] {
     const raw = this._tracker._raw
-    this._tracker._trackKeys()
+    // With holes, any splice may change which indices there are.
+    if (Array.isArray(raw)) this._tracker._trackContents()
+    else this._tracker._trackKeys()
     return Reflect.ownKeys(raw)
   }
 }

@@ -10,7 +10,7 @@ class Revision extends OnDemandTrigger {
 
   _open(tracker: Tracker): void {
     const journal: Journal = new Journal(tracker, renderQueue, () => {
-      if (!journal._take().size) return
+      if (!journal._takeEdited().has(tracker)) return
       this._change()
       publish()
     })

@@ -1,9 +1,8 @@
 import { isObject, isPlainObject } from "../checks.js"
-import { publish } from "../graph/scheduler.js"
-import { freshVersion } from "../graph/signals.js"
 import { type Trigger, trackNewTrigger } from "../graph/trigger.js"
 import { isObservable } from "../sources/contract.js"
-import { type KeyTriggers, pruneLater, trackKey } from "./key-triggers.js"
+import { type KeyTriggers, trackKey } from "./key-triggers.js"
+import type { Recorder } from "./record.js"
 
 /** The value of a key that is not there. */
 export const ABSENT = Symbol()
@@ -11,13 +10,6 @@ export const ABSENT = Symbol()
 export type Edit = [key: unknown, from: unknown, to: unknown]
 export type Entry = [key: unknown, value: unknown]
 export type Kind = "object" | "array" | "map" | "set"
-
-/** Hears of every edit at or below a tracker. */
-export interface Recorder {
-  _record(tracker: Tracker, edits: Edit[]): void
-  /** Hears of an assignment of the value that was there. */
-  _touch?(tracker: Tracker, key: unknown): void
-}
 
 /** Each tracker, under its raw object and under its proxy. */
 export const trackers = new WeakMap<object, Tracker>()
@@ -75,7 +67,8 @@ export class Tracker {
   /** The key that it was last put under, which saves searching a large parent. */
   _lastKey: unknown = undefined
   _recorders: Recorder[] | undefined = undefined
-  _editedAt = 0
+  /** The container that it was taken out of. `_from` is emptied at the end of that flush. */
+  _departure: { _from: Tracker | undefined } | undefined = undefined
   /** The root under which it was first linked. */
   _home: Tracker | undefined = undefined
   /** On a root that changes by itself: a trigger that all its readers depend on, so that they can be held. */
@@ -161,47 +154,5 @@ export class Tracker {
         if (this._kind === "map") add(key, key)
       }
     }
-  }
-
-  /** Wakes the readers that the edits concern. */
-  _announce(edits: Edit[]): void {
-    this._editedAt = freshVersion()
-    let keyEdits: Edit[] | undefined
-    for (const edit of edits) {
-      const key = edit[0]
-      const from = edit[1]
-      const to = edit[2]
-      this._valueTriggers?.get(key)?._change(from, to, Object.is)
-      if (from !== ABSENT && to !== ABSENT) continue
-      keyEdits ??= []
-      keyEdits.push([key, from === ABSENT ? ABSENT : true, to === ABSENT ? ABSENT : true])
-      this._presenceTriggers?.get(key)?._change(from === ABSENT, to === ABSENT, Object.is)
-      if (to !== ABSENT) continue
-      pruneLater(this, this._valueTriggers, key)
-      pruneLater(this, this._presenceTriggers, key)
-    }
-    if (keyEdits && this._keysTrigger) this._announceMany(this._keysTrigger, keyEdits)
-    if (this._contentsTrigger) this._announceMany(this._contentsTrigger, edits)
-    publish()
-  }
-
-  /** The trigger keeps what it is first given in a flush, where the edits so add up. */
-  _announceMany(trigger: Trigger, edits: Edit[]): void {
-    const first = { _edits: edits, _originals: undefined as Map<unknown, unknown> | undefined }
-    trigger._change(first, first, origin => {
-      origin._originals ??= this._addUp(new Map(), origin._edits)
-      return !this._addUp(origin._originals, edits).size
-    })
-  }
-
-  /** Leaves in `originals` the first value of each key that is now different. */
-  _addUp(originals: Map<unknown, unknown>, edits: Edit[]): Map<unknown, unknown> {
-    for (const [key, from, to] of edits) {
-      // A key that comes back is at the end, so the order may have changed.
-      const moved = from === ABSENT && this._kind !== "array"
-      if (!originals.has(key)) originals.set(key, from)
-      else if (!moved && Object.is(originals.get(key), to)) originals.delete(key)
-    }
-    return originals
   }
 }
