@@ -36,7 +36,8 @@ export const writeAttribute: Writer = (element, key, value) => {
   const isMarkup = value instanceof Insertable && /^srcdoc$/i.test(name)
   const given = isSpelled ? `${value}` : value === true ? "" : value
   const text = vet(element, name, isMarkup ? given : toText(element, key, given))
-  if (element.getAttribute(name) === text) return
+  // Writing an equal `src` or `srcdoc` would load it again.
+  if (element.getAttribute(name) === `${text}`) return
   const prefix = /^(xlink|xml):/.exec(name)?.[1]
   try {
     if (prefix && element.namespaceURI?.endsWith("xhtml") === false) {

@@ -54,7 +54,8 @@ export const contentOf = (host: ParentNode): ParentNode =>
 
 /** False inside a fragment, whose children will move on, and inside a live child. */
 const isDirect = (parent: Node, host: Node): boolean =>
-  typeOf(host) === 1 && (parent === host || parent === contentOf(host as Element))
+  typeOf(host) === 1 &&
+  (parent === host || parent === seam._draft || parent === contentOf(host as Element))
 
 /** Whether all other arguments of a call are attributes. */
 export function isOnlyChild(values: unknown[], index: number): boolean {

@@ -13,6 +13,10 @@ interface Seam {
   _spells?: (element: Element, key: string) => boolean
   /** Called when children that were made in a fragment have been put in an element. */
   _placed?: (parent: Node) => void
+  /** While hydrating: the fragment that takes the children of the element being filled. */
+  _draft?: ParentNode
+  /** While hydrating: is told of the nodes that `unsafeHTML` has parsed. */
+  _parsed?: (nodes: Node[]) => void
 }
 
 export const seam: Seam = {}

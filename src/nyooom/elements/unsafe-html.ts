@@ -54,7 +54,9 @@ class Markup extends Insertable {
       isHTML ? "template" : localName,
     ) as HTMLTemplateElement
     parser.innerHTML = this._markup() as string
-    return partsFrom((isHTML ? parser.content : parser).firstChild)
+    const nodes = partsFrom((isHTML ? parser.content : parser).firstChild)
+    seam._parsed?.(nodes)
+    return nodes
   }
 
   _insert(parent: ParentNode, host: Node): void {

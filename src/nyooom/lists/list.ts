@@ -28,7 +28,7 @@ export type KeyOf = (item: never, index: number) => unknown
 /** The key of a row that threw. It matches no item, so the next change tries that row again. */
 const FAILED = Symbol()
 
-class Row extends PlainScope implements Place {
+export class Row extends PlainScope implements Place {
   declare _key: unknown
   declare _index: Cell<number>
   /** Only where rows are matched by key. */
