@@ -1,8 +1,8 @@
 /** Whether two values have the same content. */
 
+import { DEPTH_LIMIT, encode } from "../../format/tags.js"
 import { type Dictionary, isObject } from "../../observable/checks.js"
 import { kindOf, toRaw } from "../../observable/deep/tracker.js"
-import { DEPTH_LIMIT, encode } from "./tags.js"
 
 /** What a codec gives may have cycles. Those count as different. */
 export function isEqual(given: unknown, other: unknown, depth = 0): boolean {

@@ -1,9 +1,9 @@
 /** The text of one entry, in both directions. docs/stored-format.md describes it. */
 
+import { checkDepth, decode, encode, MARK } from "../../../format/tags.js"
 import { type Dictionary, isFunction, isObject } from "../../../observable/checks.js"
 import { copy } from "../../../observable/deep/snapshot.js"
 import { Fault, failingAs } from "../../shared/fault.js"
-import { checkDepth, decode, encode, MARK } from "../../shared/tags.js"
 import type { Schema, StoredStateOptions } from "../options.js"
 
 const FORMAT = 1

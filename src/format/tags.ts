@@ -1,7 +1,7 @@
 /** Values as JSON, with a tag for each thing that JSON lacks. docs/stored-format.md lists them. */
 
-import { type Dictionary, describe, isObject } from "../../observable/checks.js"
-import { kindOf, toRaw } from "../../observable/deep/tracker.js"
+import { type Dictionary, describe, isObject } from "../observable/checks.js"
+import { kindOf, toRaw } from "../observable/deep/tracker.js"
 
 export const MARK = "$nyooom"
 export const DEPTH_LIMIT = 1000
