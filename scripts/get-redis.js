@@ -1,0 +1,3 @@
+import { getProgram } from "./programs.js"
+
+getProgram("redis")
