@@ -14,14 +14,17 @@ import { Tab } from "./tab.js"
 /** Milliseconds after which a browser that has not started is asked for again. */
 const START_LIMIT = 15_000
 
+const stop = child => child.kill() && once(child, "exit")
+
 /** One session, and so one empty profile. Its driver takes one command at a time. */
 class Profile {
   #last = Promise.resolve()
   #current
   #home
 
-  constructor(driver) {
+  constructor(driver, server) {
     this.driver = driver
+    this.server = server
   }
 
   /** Runs `command` in the window `handle`, after all that was asked for earlier. */
@@ -49,6 +52,7 @@ class Profile {
   async close() {
     await this.#last
     await this.driver.quit()
+    await stop(this.server)
   }
 }
 
@@ -62,25 +66,30 @@ export async function launchWebKit(driverPath, browserPath) {
     },
   )
   const number = `${await once(display.stdout, "data")}`.trim()
-  const port = await findFreePort("127.0.0.1")
-  const server = spawn(driverPath, ["--host=127.0.0.1", `--port=${port}`], {
-    stdio: "ignore",
-    env: {
-      ...process.env,
-      DISPLAY: `:${number}`,
-      HOME: home,
-      XDG_RUNTIME_DIR: home,
-      NO_AT_BRIDGE: "1",
-    },
-  })
-  const address = `http://127.0.0.1:${port}`
-  await waitForServer(address, 20_000)
+  const env = {
+    ...process.env,
+    DISPLAY: `:${number}`,
+    HOME: home,
+    XDG_RUNTIME_DIR: home,
+    NO_AT_BRIDGE: "1",
+  }
+  const servers = []
+
+  // WebKit's driver holds one session at a time, so each profile has a driver of its own.
   async function openProfile() {
+    const port = await findFreePort("127.0.0.1")
+    const server = spawn(driverPath, ["--host=127.0.0.1", `--port=${port}`], {
+      stdio: "ignore",
+      env,
+    })
+    servers.push(server)
+    const address = `http://127.0.0.1:${port}`
+    await waitForServer(address, 20_000)
     const driver = WebDriver.createSession(new Executor(new HttpClient(address)), {
       "webkitgtk:browserOptions": { binary: browserPath, args: ["--automation"] },
     })
     await driver.getSession()
-    return new Profile(driver)
+    return new Profile(driver, server)
   }
   return {
     // On a busy machine, a start now and then never answers. The next one does.
@@ -93,7 +102,7 @@ export async function launchWebKit(driverPath, browserPath) {
       return profile ?? Promise.any([first, openProfile()])
     },
     async close() {
-      await Promise.all([server, display].map(child => child.kill() && once(child, "exit")))
+      await Promise.all([...servers, display].map(stop))
       rmSync(home, { recursive: true, force: true, maxRetries: 5 })
     },
   }

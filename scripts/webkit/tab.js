@@ -36,7 +36,16 @@ export class Tab extends EventEmitter {
     this.#run = run
   }
 
+  mouse = {
+    move: (x, y) =>
+      this.#act(actions => actions.move({ x: Math.round(x), y: Math.round(y), duration: 0 })),
+    down: () => this.#act(actions => actions.press()),
+    up: () => this.#act(actions => actions.release()),
+  }
+
   keyboard = {
+    down: name => this.#act(actions => actions.keyDown(toKey(name))),
+    up: name => this.#act(actions => actions.keyUp(toKey(name))),
     press: name => this.#act(actions => actions.sendKeys(toKey(name))),
     // One command a key, since the driver does not wait for the page between them.
     type: async text => {
