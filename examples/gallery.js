@@ -46,7 +46,9 @@ const Example = ([title, path, summary, height]) =>
 
 document.body.append(
   header(
-    h1("nyooom"),
+    // A framed example with `autofocus` would scroll the page to itself. Browsers ignore that
+    // attribute once something else has the focus.
+    h1("nyooom", { tabIndex: -1, focus: true }),
     p("Real DOM from plain function calls. Each example runs beside its source."),
   ),
   main(

@@ -12,6 +12,19 @@ test("the index shows each example running beside its source", async () => {
   await expect.poll(() => page.$$eval("iframe", isRunning)).toEqual(Array(5).fill(true))
 })
 
+test("the index opens at its heading, though a framed example asks for the focus", async () => {
+  const page = await openTab("/")
+  const hasAsked = frames =>
+    frames.some(frame => frame.contentDocument.querySelector("[autofocus]"))
+  await expect.poll(() => page.$$eval("iframe", hasAsked)).toBe(true)
+  const place = await page.evaluate(async () => {
+    // A browser acts on autofocus when it next draws the page.
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame)
+    return { scrollY, isInFrame: document.activeElement.localName === "iframe" }
+  })
+  expect(place).toEqual({ scrollY: 0, isInFrame: false })
+})
+
 test("the single file counts, with no build, and survives a reload", async () => {
   const page = await openTab("/examples/single-file.html")
   await page.click("button")
