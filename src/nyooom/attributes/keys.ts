@@ -21,8 +21,8 @@ export type KeyKind =
   | "limit"
   /** An attribute that a clone does not get, or that makes its element load something. */
   | "uncloned"
-  /** An attribute or a listener whose name or value needs a check. */
-  | "checked"
+  /** An attribute or a listener that could run code, or whose name may be invalid. */
+  | "suspect"
   /** An attribute or a listener and nothing more, as most are. */
   | "plain"
 
@@ -36,12 +36,12 @@ const KINDS: [RegExp, KeyKind][] = [
   [/^(value|checked|selected|indeterminate|muted|open|group|modal|files)$/, "state"],
   [/^(min|max|step|multiple|name|type)$/, "limit"],
   [/^(nonce|src|srcset|poster)$/i, "uncloned"],
-  [SUSPECT, "checked"],
+  [SUSPECT, "suspect"],
   [/^[a-z][\w-]*$/i, "plain"],
 ]
 
 export const describeKey = /* @__PURE__ */ remembered(key => {
-  const kind = KINDS.find(([pattern]) => pattern.test(key))?.[1] ?? "checked"
+  const kind = KINDS.find(([pattern]) => pattern.test(key))?.[1] ?? "suspect"
   const name = attributeName(key)
   // What capitals mean depends on the element.
   return {
