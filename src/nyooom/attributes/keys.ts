@@ -40,13 +40,21 @@ const KINDS: [RegExp, KeyKind][] = [
   [/^[a-z][\w-]*$/i, "plain"],
 ]
 
+/** Attributes that take `true` and `false` as words, in HTML, SVG and MathML. */
+const SPELLED =
+  /^(aria-|data-|(draggable|spellcheck|contenteditable|writingsuggestions|preservealpha|stretchy|symmetric|largeop|movablelimits|accent(under)?|displaystyle)$)/i
+
 export const describeKey = /* @__PURE__ */ remembered(key => {
   const kind = KINDS.find(([pattern]) => pattern.test(key))?.[1] ?? "suspect"
   const name = attributeName(key)
-  // What capitals mean depends on the element.
   return {
     _kind: kind,
-    _name: (kind === "plain" || kind === "limit") && !/[A-Z]/.test(name) && name,
+    /**
+     * The attribute's name, where text can be written to it with no further thought. A name with
+     * capitals is left out, since HTML, SVG and MathML each treat those in their own way.
+     */
+    _plainName: (kind === "plain" || kind === "limit") && !/[A-Z]/.test(name) && name,
+    _isSpelled: SPELLED.test(name),
   }
 })
 

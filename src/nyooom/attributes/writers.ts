@@ -1,3 +1,5 @@
+/** The writers: each puts a value that holds no Observable on an element, for one kind of key. */
+
 import { type Dictionary, describe, isFunction, isObject } from "../../observable/checks.js"
 import { Insertable, isAttributes, isNothing } from "../elements/argument-kinds.js"
 import { MATH_NAMESPACE, seam } from "../elements/document.js"
@@ -8,7 +10,7 @@ import { whenAttached } from "../lifetime/presence.js"
 import { toText } from "./attribute-text.js"
 import { propertyName, propertyValue } from "./declarations.js"
 import { eventNames, listen, unlisten } from "./events.js"
-import { type KeyKind, kindOfKey } from "./keys.js"
+import { describeKey, type KeyKind, kindOfKey } from "./keys.js"
 import { refuseAttribute, vet } from "./safety.js"
 import type { Writer } from "./writer.js"
 
@@ -17,10 +19,6 @@ export const PROPS = Symbol()
 
 export type WithProps = { [PROPS]?: Set<string> }
 
-/** Attributes that take `true` and `false` as words, in HTML, SVG and MathML. */
-const SPELLED =
-  /^(aria-|data-|(draggable|spellcheck|contenteditable|writingsuggestions|preservealpha|stretchy|symmetric|largeop|movablelimits|accent(under)?|displaystyle)$)/i
-
 export const writeAttribute: Writer = (element, key, value) => {
   let name = attributeName(key)
   // Only HTML lowers a name's case itself, and SVG has names with capitals.
@@ -28,7 +26,8 @@ export const writeAttribute: Writer = (element, key, value) => {
     name = name.toLowerCase()
   }
   const isSpelled =
-    typeof value === "boolean" && (SPELLED.test(name) || (!value && seam._spells?.(element, key)))
+    typeof value === "boolean" &&
+    (describeKey(key)._isSpelled || (!value && seam._spells?.(element, key)))
   if (value == null || (value === false && !isSpelled)) {
     element.removeAttribute(name)
     return
@@ -51,11 +50,16 @@ export const writeAttribute: Writer = (element, key, value) => {
   }
 }
 
-export const writeProperty: Writer = (element, key, value) => {
+export const writeProperty: Writer = (element, key, value, previous) => {
   const name = key.replace(/^\./, "")
+  const properties = element as unknown as Dictionary
   if (name === "__proto__") refuseAttribute(element, key, "is not allowed. Remove the key.")
   const isMarkup = /HTML$|^srcdoc$/.test(name)
-  ;(element as unknown as Dictionary)[name] = vet(element, name, value) ?? (isMarkup ? "" : value)
+  const vetted = vet(element, name, value) ?? (isMarkup ? "" : value)
+  // What was typed into an editable element comes back as an update. Writing it would lose the caret.
+  const isContentUpdate = previous !== undefined && /^(textContent|inner(Text|HTML))$/.test(name)
+  if (isContentUpdate && vetted !== "" && properties[name] === `${vetted}`) return
+  properties[name] = vetted
 }
 
 /** Takes the text from `classText`. It touches only its own names, so that others survive. */
@@ -141,7 +145,9 @@ const writeAny: Writer = (element, key, value, previous) => {
     writeProperty(element, key, value)
   } else {
     if (key === "value") (element as Field)[GIVEN] = value
-    writeAttribute(element, key, value)
+    // An option's `false` is a choice like any other, and not the absence of the attribute.
+    const isChoice = key === "value" && typeof value === "boolean" && element.localName === "option"
+    writeAttribute(element, key, isChoice ? `${value}` : value)
     if (previous !== undefined && kindOfKey(key) === "limit") syncControl(element)
   }
 }

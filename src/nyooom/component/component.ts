@@ -75,8 +75,9 @@ function createClass(
             return this.#props[name]?.value
           },
           set(this: Component, value: unknown) {
-            this.#props[name]?._write(value)
-            this.#props[name]?._run()
+            const prop = this.#props[name]
+            prop?._set(prop._convert(value))
+            prop?._run()
           },
         })
       }

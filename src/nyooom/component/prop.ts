@@ -27,7 +27,7 @@ function fromText(text: string, initial: unknown): unknown {
 
 /** One prop of one element: an Observable, a property and an attribute in step. */
 export class Prop extends Cell<unknown> implements Job {
-  /** The attribute change that is under way, or next to be heard of, is not news. */
+  /** Set while the prop writes its own attribute, and before an upgrade reports an outdated one. */
   _ignoresAttribute = false
   _queued = false
 
@@ -68,7 +68,8 @@ export class Prop extends Cell<unknown> implements Job {
   }
 
   override _write(value: unknown): void {
-    this._set(this._convert(value))
+    // A text field that was emptied gives "", where a number field gives null.
+    this._set(this._convert(value === "" && typeof this._default === "number" ? null : value))
     enqueue(renderQueue, this)
   }
 

@@ -1,3 +1,16 @@
+/** Where the caret goes when the text of a focused field is written. */
+
+/** Lets a state that knows its edits place the caret, where `moveCaret` can only guess from the texts. */
+export const carets: {
+  /** `target` is the field's Observable. Undefined leaves it to `moveCaret`. */
+  _follow?(
+    target: object | undefined,
+    before: string,
+    after: string,
+    position: number,
+  ): number | undefined
+} = {}
+
 const countLetters = (text: string): number => text.split(/[\p{L}\p{N}]/u).length
 
 /** Where a caret at `position` in `before` belongs in `after`. */

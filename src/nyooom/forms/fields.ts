@@ -3,9 +3,9 @@
 import { toText } from "../attributes/attribute-text.js"
 import { isInBrowser } from "../elements/document.js"
 import { whenAttached } from "../lifetime/presence.js"
-import { moveCaret } from "./caret.js"
+import { carets, moveCaret } from "./caret.js"
 
-/** The `value` that an option, radio or checkbox was given, so that a number or null comes back. */
+/** The `value` that an option, radio or checkbox was given, so that it comes back with its type. */
 export const GIVEN = Symbol()
 
 const OPENING = Symbol()
@@ -25,12 +25,14 @@ export const hasFocus = (field: Field): boolean =>
 
 const isNumeric = (field: Field): boolean => field.type === "number" || field.type === "range"
 
+/** What the state becomes when this option, radio or checkbox is chosen. */
 const choiceOf = ({ [GIVEN]: given, value }: Choice): unknown =>
-  typeof given === "number" || given === null ? given : value
+  given === null || /number|boolean|bigint/.test(typeof given) ? given : value
 
-/** Each array is a copy that no longer changes, and thousands of choices may ask about it. */
+/** Thousands of checkboxes may ask about one array. It is a copy, so its texts never change. */
 const textsOf = new WeakMap<unknown[], Set<string>>()
 
+/** Whether a state selects this choice. They are compared as text, so `1` selects `"1"`. */
 export function chooses(state: unknown, choice: Choice): boolean {
   const own = choiceOf(choice)
   if (state == null) return own === null
@@ -52,7 +54,8 @@ export function readField(field: Field, key: string, state: unknown): unknown {
     if (field.type === "radio") return field.checked ? own : state
     const all = [state ?? []].flat()
     const others = all.filter(item => asText(item) !== asText(own))
-    if (field.checked === others.length < all.length) return state
+    const isListed = others.length < all.length
+    if (field.checked === isListed) return state
     return field.checked ? [...others, own] : others
   }
   if (key === "files") return [...(field.files ?? [])]
@@ -72,19 +75,51 @@ function setFlag(target: object, key: string, on: boolean, initial?: boolean): v
   if (field[key] !== on) field[key] = on
 }
 
-function setText(field: Field, state: unknown, initial?: boolean, isEcho?: boolean): void {
+/** Whether the field's text is on its way to a number, and has to stay though the state reads otherwise. */
+function isUnfinished(field: Field, state: unknown, text: string, isEcho?: boolean): boolean {
+  const isNumber = typeof state === "number" || (isEcho && isNumeric(field))
+  // The user has emptied it to type anew, and a setter has put a default in the state.
+  if (!field.value.trim()) return !!(isNumber && isEcho && hasFocus(field))
+  // `7.` and `7.0` are 7 on their way to 7.05.
+  return !!(isNumber && text) && Number(field.value) === Number(text)
+}
+
+function setText(
+  field: Field,
+  state: unknown,
+  initial?: boolean,
+  isEcho?: boolean,
+  target?: object,
+): void {
   const text = typeof state === "boolean" ? `${state}` : toText(field, "value", state)
   const { value, selectionStart: start, selectionEnd: end } = field
-  // `7.` and `7.0` are 7 on their way to 7.05.
-  const isNumber = typeof state === "number" || (isEcho && text && isNumeric(field))
-  if (value !== text && !(isNumber && value.trim() && Number(value) === Number(text))) {
+  // Text that the browser cannot parse, such as `5e` or half a date, reads as "".
+  const differs = value !== text || (!isEcho && field.validity?.badInput)
+  if (differs && !isUnfinished(field, state, text, isEcho)) {
     field.value = text
     if (end != null && hasFocus(field)) {
-      field.setSelectionRange(moveCaret(value, text, start as number), moveCaret(value, text, end))
+      const move = (position: number): number =>
+        carets._follow?.(target, value, text, position) ?? moveCaret(value, text, position)
+      field.setSelectionRange(move(start as number), move(end))
     }
   }
   // This comes second, since only a new value puts the caret at the end.
   if (initial && text) field.defaultValue = text
+}
+
+/** A dialog that leaves the page stays open but is no longer modal, so this looks at each return. */
+function setModal(dialog: Field, isModal: boolean): void {
+  let isFirst = true
+  function open(): boolean {
+    if (dialog.showModal && (dialog.open ? !dialog.matches(":modal") : isFirst)) {
+      // Unlike `close()`, this sends no event.
+      dialog.open = false
+      dialog.showModal()
+    }
+    isFirst = false
+    return true
+  }
+  whenAttached(dialog, OPENING, isModal && open)
 }
 
 function setChoice(select: Field, state: unknown, initial?: boolean): void {
@@ -111,20 +146,21 @@ function setFiles(field: Field, files: File[]): void {
   field.files = transfer.files
 }
 
-/** `isEcho` says that the state is what the last entry made it. */
+/** `isEcho` says that the state is what the last entry made it. `target` is the bound Observable. */
 export function writeField(
   field: Field,
   key: string,
   state: unknown,
   initial?: boolean,
   isEcho?: boolean,
+  target?: object,
 ): void {
   // Only `close()` ends a modal dialog's hold on the page.
   if (!state && (key === "open" || key === "modal")) field.close?.()
   if (key === "group") {
     setFlag(field, "checked", chooses(state, field), initial)
   } else if (key === "modal") {
-    whenAttached(field, OPENING, !!state && (() => field.open || field.showModal?.()))
+    setModal(field, !!state)
   } else if (key === "files") {
     if (isInBrowser(field)) setFiles(field, (state ?? []) as File[])
   } else if (key !== "value") {
@@ -133,6 +169,6 @@ export function writeField(
     setChoice(field, state, initial)
   } else {
     field[GIVEN] = state
-    setText(field, state, initial, isEcho)
+    setText(field, state, initial, isEcho, target)
   }
 }

@@ -60,15 +60,21 @@ export function watchPresence(watch: PresenceWatch): void {
 
 /**
  * Runs `action` once the element is attached, after the updates that may make it visible. It takes
- * the place of the one that waits under `slot`.
+ * the place of the one that waits under `slot`. While it returns true, it runs again whenever the
+ * element may have been attached anew.
  */
-export function whenAttached(element: Element, slot: symbol, action: (() => void) | false): void {
+export function whenAttached(
+  element: Element,
+  slot: symbol,
+  action: (() => unknown) | false,
+): void {
   const slots = element as unknown as Record<symbol, unknown>
   const watch: PresenceWatch = {
     _element: element,
     _look(isInside) {
-      if (slots[slot] === watch && isInside && action) isolate(action)
-      return slots[slot] === watch && !isInside
+      let goesOn: unknown = !isInside
+      if (slots[slot] === watch && isInside && action) isolate(() => (goesOn = action()))
+      return slots[slot] === watch && !!goesOn
     },
   }
   slots[slot] = watch
