@@ -31,6 +31,7 @@ export const isPrintable = (value: unknown): boolean =>
   typeof value.toString === "function" &&
   (isPlainObject(value) ? Object.hasOwn(value, "toString") : value.toString !== {}.toString)
 
+/** A plain object that is not also an Observable, a list or a printable value. */
 export const isAttributes = (value: unknown): value is Record<string, unknown> =>
   isPlainObject(value) &&
   !isObservable(value) &&

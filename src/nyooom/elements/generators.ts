@@ -3,10 +3,19 @@ import { untracked } from "../../observable/scope/context.js"
 import type { HTMLGenerators, MathGenerators, SVGGenerators } from "../types/generators.js"
 import { GENERATOR, isAttributes } from "./argument-kinds.js"
 import { contentOf, populate } from "./arguments.js"
-import { currentDocument, HTML_NAMESPACE, MATH_NAMESPACE, SVG_NAMESPACE } from "./document.js"
+import {
+  currentDocument,
+  HTML_NAMESPACE,
+  isInBrowser,
+  MATH_NAMESPACE,
+  SVG_NAMESPACE,
+  seam,
+} from "./document.js"
+import { disarmNoscript, prepareLoading } from "./loading.js"
 import { hyphenate, markCustom } from "./names.js"
+import { fillOrdinary, isOrdinaryTag } from "./ordinary.js"
 
-/** What its constructor reads is its own business, and not that of a function child around it. */
+/** Untracked, or a function child around the call would depend on what the constructor reads. */
 const createCustomElement = (
   namespace: string,
   tag: string,
@@ -14,23 +23,41 @@ const createCustomElement = (
 ): Element =>
   markCustom(untracked(() => currentDocument().createElementNS(namespace, tag, options)))
 
-export function createElement(namespace: string, tag: string, values: unknown[]): Element {
-  const document = currentDocument()
+/** A customised built-in element has to be named when it is made, ahead of its other attributes. */
+function findIs(values: unknown[]): ElementCreationOptions | undefined {
   let options: ElementCreationOptions | undefined
-  // A customised built-in element has to be named when it is made.
-  for (const value of values) {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index]
     const is = typeof value === "object" && (value as { is?: unknown } | null)?.is
     if (typeof is === "string" && isAttributes(value)) options = { is }
   }
+  return options
+}
+
+/** `isOrdinary` is what `isOrdinaryTag` says of an HTML tag, which a generator works out once. */
+export function createElement(
+  namespace: string,
+  tag: string,
+  values: unknown[],
+  isOrdinary?: boolean,
+): Element {
+  const document = currentDocument()
+  const options = findIs(values)
   let element: Element
   try {
-    if (options || tag.includes("-")) element = createCustomElement(namespace, tag, options)
-    else if (namespace === HTML_NAMESPACE) element = document.createElement(tag)
+    if (options || (!isOrdinary && tag.includes("-"))) {
+      element = createCustomElement(namespace, tag, options)
+    } else if (namespace === HTML_NAMESPACE) element = document.createElement(tag)
     else element = document.createElementNS(namespace, tag)
   } catch {
     refuse("nyooom", `"${tag}" is not a valid tag name. Use letters, digits and hyphens.`)
   }
-  return populate(element, values, tag === "template" ? contentOf(element) : element)
+  if (isOrdinary && !options && !seam._record) return fillOrdinary(element, values)
+  if (/^(img|image|audio|video)$/.test(tag) && !seam._document && isInBrowser(element))
+    prepareLoading(element, values)
+  populate(element, values, tag === "template" ? contentOf(element) : element)
+  if (tag === "noscript" && !seam._record && isInBrowser(element)) disarmNoscript(element)
+  return element
 }
 
 /** Lets a function stand bare as a child, as `html.br` does. */
@@ -47,7 +74,10 @@ function createGenerators<T>(namespace: string): T {
           // With a `then`, `await html` would never finish.
           if (typeof name !== "string" || name === "then") return undefined
           const tag = namespace === HTML_NAMESPACE ? hyphenate(name).replace(/^-/, "") : name
-          const value = asGenerator((...values: unknown[]) => createElement(namespace, tag, values))
+          const isOrdinary = namespace === HTML_NAMESPACE && isOrdinaryTag(tag)
+          const value = asGenerator((...values: unknown[]) =>
+            createElement(namespace, tag, values, isOrdinary),
+          )
           Object.defineProperty(generators, name, { value })
           return value
         },

@@ -23,6 +23,7 @@ import {
 import { append, applyAttribute, contentOf, isOnlyChild } from "../elements/arguments.js"
 import { Insertion } from "../elements/fragment.js"
 import { PARTS, partsOf, type Remembering } from "../elements/fragment-parts.js"
+import { disarmNoscript } from "../elements/loading.js"
 import { isCustomElement } from "../elements/names.js"
 import { isForm, typeOf, withNativeMembers } from "../elements/native-members.js"
 import { syncControl } from "../forms/control.js"
@@ -128,9 +129,17 @@ export class Recorder extends PlainScope {
       }
     })
     if (PARTS in host) this._redirect(host as Node)
-    if (!hasControl && !/^(input|select)$/i.test(withNativeMembers(host).nodeName)) return
+    const { nodeName } = withNativeMembers(host)
+    if (nodeName === "NOSCRIPT") this._finishWith(host, disarmNoscript)
+    if (hasControl || /^(input|select)$/i.test(nodeName)) {
+      this._finishWith(host, copy => syncControl(copy, true))
+    }
+  }
+
+  /** Adds what a plain call does once an element has all its arguments. */
+  _finishWith(host: Node, finish: (copy: Element) => void): void {
     const position = this._positionOf(host)
-    this._add(clone => syncControl(clone._nodes[position] as Node, true))
+    this._add(clone => finish(clone._nodes[position] as Element))
   }
 
   /** A fragment with steps has to keep its identity until they have run. */
