@@ -7,8 +7,8 @@ import { AttributeBinding, bindAttribute } from "./attribute-binding.js"
 import { writeClass } from "./writers.js"
 
 /**
- * `{ name: observable }`, the commonest live class, kept as `_key` and `_given`. A boolean needs no
- * look at that object.
+ * Binds `{ name: observable }`, the commonest live class. It keeps the name as `_key` and the
+ * Observable as `_given`, and builds that object again only if the value is no boolean.
  */
 class ClassToggle extends AttributeBinding {
   override _whole(): unknown {
@@ -16,6 +16,8 @@ class ClassToggle extends AttributeBinding {
   }
 
   override _apply(value: unknown): void {
+    // In most rows the class starts out absent, and there is nothing to write.
+    if (value === false && !this._written) return
     if (typeof value === "boolean") this._put(value ? this._key : "")
     else super._apply(value)
   }
@@ -27,7 +29,7 @@ const isClassBinding = (held: unknown): held is AttributeBinding =>
 const classBindingOf = (element: Holder): AttributeBinding | undefined =>
   element[HELD] && heldBy(element).find(isClassBinding)
 
-/** Only an HTML element without a class has this `className`. */
+/** False in SVG, where `className` is an object that cannot be assigned. */
 const isClassless = (element: Element): boolean =>
   element.className === "" && !classBindingOf(element)
 

@@ -124,7 +124,8 @@ export class List extends Binding<unknown[], Part> {
   }
 
   _discard(rows: Row[]): void {
-    for (const row of rows) row._stop()
+    // By index, since an iterator is slow until the engine has optimised this function.
+    for (let index = 0; index < rows.length; index++) rows[index]?._stop()
     if (rows.length > 1 && this._areAllOfParent(rows)) {
       // Emptying the parent in one step is much faster than removing each row.
       const parent = this._node.parentNode as ParentNode

@@ -1,4 +1,10 @@
-// The loops here use no callbacks. V8 would compile those again after each garbage collection.
+/**
+ * Reorders the parts of a range with the fewest moves. A move is costly, and can lose the focus or
+ * reload a frame. The parts that are already in the right order among themselves are a longest
+ * increasing run of their present positions. Those stay, and all others are put in around them.
+ *
+ * The loops use no callbacks, which V8 would compile again after each garbage collection.
+ */
 
 import { seam } from "../elements/document.js"
 import { nextOf } from "../elements/native-members.js"

@@ -39,7 +39,7 @@ export abstract class LiveChild extends Binding<unknown> {
   }
 
   _apply(value: unknown): void {
-    // A function gives its leaves, since iterating a deep array has to be tracked.
+    // A function's result comes flattened, since iterating a deep array has to be tracked.
     const leaves = isFunction(this._source) ? (value as unknown[]) : undefined
     const only = leaves?.length === 1 ? leaves[0] : value
     if (!this._region && isWords(only) && this._writeText(`${only}`)) return

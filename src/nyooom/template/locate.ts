@@ -2,6 +2,12 @@ import { untracked } from "../../observable/scope/context.js"
 import { isForm, withNativeMembers } from "../elements/native-members.js"
 import { canWait, inBatches } from "./batches.js"
 
+/** A tree to clone. There is more than one where a step inserts a node, as after a live child. */
+interface Root {
+  _position: number
+  _node: Node
+}
+
 /**
  * Returns a function that clones the trees which hold `nodes`, and gives the copies of `nodes` in
  * the same order. The way to each is worked out once, and visits no node twice.
@@ -9,7 +15,8 @@ import { canWait, inBatches } from "./batches.js"
 export function createCloner(nodes: Node[]): () => Node[] {
   // Each node on the way gets a position too, after the ones that were asked for.
   const positions = new Map(nodes.map((node, position) => [node, position]))
-  const roots: [position: number, root: Node][] = []
+  const roots: Root[] = []
+  /** Three numbers for each hop: where to, where from, and 1 for next sibling or 0 for first child. */
   const hops: number[] = []
   const planned = new Set<Node>()
 
@@ -29,7 +36,7 @@ export function createCloner(nodes: Node[]): () => Node[] {
       const { previousSibling, parentNode } = withNativeMembers(node)
       const from = previousSibling ?? parentNode
       if (from) hops.push(position, positions.get(from) as number, previousSibling ? 1 : 0)
-      else roots.push([position, node])
+      else roots.push({ _position: position, _node: withNativeMembers(node) })
     }
   }
 
@@ -38,7 +45,10 @@ export function createCloner(nodes: Node[]): () => Node[] {
   const hasForm = [...planned].some(isForm)
   function clone(): Node[] {
     const copies = new Array<Node>(size)
-    for (const root of roots) copies[root[0]] = withNativeMembers(root[1]).cloneNode(true)
+    for (let index = 0; index < roots.length; index++) {
+      const root = roots[index] as Root
+      copies[root._position] = root._node.cloneNode(true)
+    }
     for (let hop = 0; hop < hops.length; hop += 3) {
       const node = copies[hops[hop + 1] as number] as Node
       const from = hasForm ? withNativeMembers(node) : node
@@ -46,6 +56,6 @@ export function createCloner(nodes: Node[]): () => Node[] {
     }
     return copies
   }
-  // What a custom element's constructor reads is not the row's business.
-  return roots.every(([, root]) => canWait(root)) ? inBatches(clone) : () => untracked(clone)
+  // Untracked, or a function child around the call would depend on what a constructor reads.
+  return roots.every(root => canWait(root._node)) ? inBatches(clone) : () => untracked(clone)
 }

@@ -9,6 +9,7 @@ import type { Child, Slot as SlotOf } from "../types/children.js"
 import { createCloner } from "./locate.js"
 import { Recorder } from "./recorder.js"
 import { type Clone, Slot, type SlotFunction } from "./slot.js"
+import type { Step } from "./steps.js"
 
 /** Marks a place whose value differs for each clone. `index` is the row's, inside `each`. */
 export type SlotMaker<Data> = <T>(get: (data: Data, index: Observable<number>) => T) => SlotOf<T>
@@ -41,7 +42,8 @@ function record(build: Build): Instantiate {
   const steps = recorder._steps
   return (data, index) => {
     const clone: Clone = { _data: data, _index: index, _nodes: cloneNodes() }
-    for (const step of steps) step(clone)
+    // By index, since an iterator is slow until the engine has optimised this function.
+    for (let step = 0; step < steps.length; step++) (steps[step] as Step)(clone)
     return clone._nodes[position] as Node
   }
 }
