@@ -151,6 +151,12 @@ try {
       ["template, total time against Solid", template.mean / solid.mean, "at most", 1],
       ["plain generators, total time against Solid", plain.mean / solid.mean, "at most", 1.05],
       ["template, script time against Solid", template.scriptSum / solid.scriptSum, "at most", 1],
+      [
+        "plain generators, script time against Solid",
+        plain.scriptSum / solid.scriptSum,
+        "at most",
+        1.4,
+      ],
       ["template, heap for each row against Solid", template.perRow / solid.perRow, "at most", 1],
       ["template, heap after round 5 against round 1", template.growth, "at most", 1.05],
       ["the same, without compiled code", template.dataGrowth, "at most", 1.05],
