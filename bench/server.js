@@ -99,7 +99,7 @@ printTable(
   ],
 )
 printTargets([
-  ["1,000 rows against preact-render-to-string", small[1] / small[0], "at most", 1.5],
+  ["1,000 rows against preact-render-to-string", small[1] / small[0], "at most", 1.3],
   ["time a row, 10,000 against 1,000", large[1] / small[1] / 10, "at most", 1.5],
   ["time a row, 100,000 against 10,000", huge[1] / large[1] / 10, "at most", 1.5],
 ])

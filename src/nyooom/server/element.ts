@@ -1,13 +1,19 @@
 import { ServerFragment, ServerMarkup, ServerNode } from "./nodes.js"
 import { ServerStyle } from "./style.js"
-import { foreignAttributeName, htmlAttributeName, type Tag } from "./tags.js"
+import { type AttributeName, foreignAttributeName, htmlAttributeName, type Tag } from "./tags.js"
 
-const NONE: string[] = []
+/** An entry in an element's list of attributes. Most have one or none, and an array costs more. */
+export interface Attribute {
+  readonly _key: AttributeName
+  _value: string
+  _next: Attribute | undefined
+}
+
+const CLASS = /* @__PURE__ */ htmlAttributeName("class")
 
 export class ServerElement extends ServerNode {
   readonly #tag: Tag
-  /** Names and values in turn. */
-  #attributes = NONE
+  #attributes: Attribute | undefined
   #shadowRoot: ServerFragment | null = null
 
   constructor(tag: Tag) {
@@ -19,7 +25,7 @@ export class ServerElement extends ServerNode {
     return this.#tag
   }
 
-  get _attributes(): readonly string[] {
+  get _firstAttribute(): Attribute | undefined {
     return this.#attributes
   }
 
@@ -78,21 +84,31 @@ export class ServerElement extends ServerNode {
     return this.#shadowRoot
   }
 
+  /** Generators set a class through this, so it skips the look-up of the name. */
+  get className(): string {
+    return this.#find(CLASS)?._value ?? ""
+  }
+
+  set className(value: string) {
+    this.#set(CLASS, value)
+  }
+
   getAttribute(name: string): string | null {
-    const index = this.#attributes === NONE ? -1 : this.#indexOf(this.#normalize(name))
-    return index < 0 ? null : (this.#attributes[index + 1] as string)
+    return (this.#attributes && this.#find(this.#describe(name))?._value) ?? null
+  }
+
+  getAttributeNames(): string[] {
+    const names: string[] = []
+    for (let entry = this.#attributes; entry; entry = entry._next) names.push(entry._key._name)
+    return names
   }
 
   hasAttribute(name: string): boolean {
     return this.getAttribute(name) !== null
   }
 
-  setAttribute(given: string, value: unknown): void {
-    const name = this.#normalize(given)
-    const index = this.#indexOf(name)
-    if (index >= 0) this.#attributes[index + 1] = `${value}`
-    else if (this.#attributes === NONE) this.#attributes = [name, `${value}`]
-    else this.#attributes.push(name, `${value}`)
+  setAttribute(name: string, value: unknown): void {
+    this.#set(this.#describe(name), value)
   }
 
   setAttributeNS(_: string, name: string, value: string): void {
@@ -100,8 +116,11 @@ export class ServerElement extends ServerNode {
   }
 
   removeAttribute(name: string): void {
-    const index = this.#attributes === NONE ? -1 : this.#indexOf(this.#normalize(name))
-    if (index >= 0) this.#attributes.splice(index, 2)
+    const found = this.#attributes && this.#find(this.#describe(name))
+    if (!found) return
+    if (found === this.#attributes) this.#attributes = found._next
+    for (let entry = this.#attributes; entry; entry = entry._next)
+      if (entry._next === found) entry._next = found._next
   }
 
   toggleAttribute(name: string, present: boolean): void {
@@ -109,14 +128,28 @@ export class ServerElement extends ServerNode {
     else this.removeAttribute(name)
   }
 
-  #normalize(name: string): string {
+  #describe(name: string): AttributeName {
     return this.#tag._isHTML ? htmlAttributeName(name) : foreignAttributeName(name)
   }
 
-  #indexOf(name: string): number {
-    const attributes = this.#attributes
-    for (let index = 0; index < attributes.length; index += 2)
-      if (attributes[index] === name) return index
-    return -1
+  #find({ _name: name }: AttributeName): Attribute | undefined {
+    let entry = this.#attributes
+    while (entry && entry._key._name !== name) entry = entry._next
+    return entry
+  }
+
+  #set(key: AttributeName, given: unknown): void {
+    const value = typeof given === "string" ? given : `${given}`
+    let last: Attribute | undefined
+    for (let entry = this.#attributes; entry; entry = entry._next) {
+      if (entry._key._name === key._name) {
+        entry._value = value
+        return
+      }
+      last = entry
+    }
+    const added = { _key: key, _value: value, _next: undefined }
+    if (last) last._next = added
+    else this.#attributes = added
   }
 }

@@ -31,7 +31,6 @@ function reflect(
 class AnyElement extends ServerElement {
   static {
     reflect(AnyElement.prototype, "text", "id title lang dir slot role tabIndex")
-    reflect(AnyElement.prototype, "text", "className", "class")
     reflect(AnyElement.prototype, "flag", "hidden inert autofocus")
   }
 

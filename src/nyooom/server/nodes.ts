@@ -12,6 +12,7 @@ export abstract class ServerNode {
 
   abstract get nodeType(): number
 
+  /** What an error message calls it. */
   get _label(): string {
     return "Node"
   }
@@ -65,7 +66,7 @@ export abstract class ServerNode {
         "nyooom: a browser's node cannot be rendered to a string. Make it inside renderToString.",
       )
     }
-    if (node instanceof ServerFragment) {
+    if (node.nodeType === 11) {
       while (node.#first) this.insertBefore(node.#first, next)
       return node
     }
@@ -163,7 +164,7 @@ export class ServerText extends ServerNode {
 export class ServerMarkup extends ServerText {}
 
 export class ServerComment extends ServerNode {
-  /** Those without any mark live ranges, and are not written. */
+  /** A comment without data is one end of a live range, and is not written. */
   declare data?: string
 
   get nodeType(): number {

@@ -1,5 +1,5 @@
-import { ServerElement } from "./element.js"
-import { ServerComment, ServerMarkup, type ServerNode, ServerText } from "./nodes.js"
+import type { ServerElement } from "./element.js"
+import { type ServerComment, ServerMarkup, type ServerNode, ServerText } from "./nodes.js"
 import type { Tag } from "./tags.js"
 
 // The parser turns a bare carriage return into a line feed.
@@ -13,27 +13,39 @@ const ENTITIES: Record<string, string> = {
 
 const toEntity = (character: string): string => ENTITIES[character] as string
 
+/** Whether nothing in a text needs an entity. For a short one, a loop is faster than a pattern. */
+function isHarmless(text: string): boolean {
+  if (text.length > 24) return !/[&<>"\r]/.test(text)
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index)
+    // Letters are above all of `>`, `<`, `&`, `"` and the carriage return.
+    if (code <= 62 && (code === 62 || code === 60 || code === 38 || code === 34 || code === 13))
+      return false
+  }
+  return true
+}
+
 const escapeText = (text: string): string =>
-  /[&<>\r]/.test(text) ? text.replace(/[&<>\r]/g, toEntity) : text
+  isHarmless(text) ? text : text.replace(/[&<>\r]/g, toEntity)
 
 const escapeValue = (text: string): string =>
-  /[&<>"\r]/.test(text) ? text.replace(/[&<>"\r]/g, toEntity) : text
+  isHarmless(text) ? text : text.replace(/[&<>"\r]/g, toEntity)
 
 /**
  * Raw text has no entities, so `<` is written as the element's own language would. That is needed
  * where it could end the element or keep it open, and everywhere if the parser may see markup.
  */
-function escapeRaw(text: string, { _name }: Tag, isConfused: boolean): string {
+function escapeRaw(text: string, { _name }: Tag, mayBeMarkup: boolean): string {
   const lessThan = _name === "script" ? "\\u003c" : _name === "style" ? "\\3c " : "&lt;"
   const ending = _name === "script" ? "/script|!--" : `/${_name}`
-  return text.replace(new RegExp(`<(?=${isConfused ? "[a-z/!?]" : ending})`, "gi"), lessThan)
+  return text.replace(new RegExp(`<(?=${mayBeMarkup ? "[a-z/!?]" : ending})`, "gi"), lessThan)
 }
 
 /** For an element that can hold nothing but text. Neighbours are joined first: `</scr` + `ipt>`. */
-function writeTextOnly(element: ServerElement, isConfused: boolean): string {
+function writeTextOnly(element: ServerElement, mayBeMarkup: boolean): string {
   const tag = element._tag
   const finish = (text: string): string =>
-    tag._content === "raw" ? escapeRaw(text, tag, isConfused) : escapeText(text)
+    tag._content === "raw" ? escapeRaw(text, tag, mayBeMarkup) : escapeText(text)
   let markup = ""
   let run = ""
   for (const node of element.childNodes) {
@@ -47,48 +59,60 @@ function writeTextOnly(element: ServerElement, isConfused: boolean): string {
   return markup + finish(run)
 }
 
-/** `+=` keeps every piece alive to the end. In a long list, `join` lets them be collected young. */
+/**
+ * `+=` only links strings, and so keeps each small piece alive until the page is sent. A long list is
+ * joined this many nodes at a time, which copies the pieces and lets them be collected cheaply.
+ */
 const CHUNK = 32
 
-function writeChildren(parent: ServerNode, isConfused: boolean): string {
+function writeChildren(parent: ServerNode, mayBeMarkup: boolean): string {
   let markup = ""
   let node = parent.firstChild
   for (let count = 0; node && count < CHUNK; count++, node = node.nextSibling) {
-    markup += serialize(node, isConfused)
+    markup += serialize(node, mayBeMarkup)
   }
   while (node) {
     const chunk: string[] = []
     for (; node && chunk.length < CHUNK; node = node.nextSibling)
-      chunk.push(serialize(node, isConfused))
+      chunk.push(serialize(node, mayBeMarkup))
     markup += chunk.join("")
   }
   return markup
 }
 
-function writeElement(element: ServerElement, isConfused: boolean): string {
-  const { _tag: tag, _attributes: attributes, shadowRoot } = element
-  let start = tag._open
-  for (let index = 0; index < attributes.length; index += 2) {
-    start += ` ${attributes[index]}="${escapeValue(attributes[index + 1] as string)}"`
-  }
-  if (tag._content === "void") return `${start}>`
-  const inside = isConfused || tag._confusesRawText
+function writeStartTag({ _tag: tag, _firstAttribute: first }: ServerElement): string {
+  if (!first) return tag._bare
+  let markup = tag._open + first._key._first + escapeValue(first._value)
+  for (let entry = first._next; entry; entry = entry._next)
+    markup += entry._key._later + escapeValue(entry._value)
+  return `${markup}">`
+}
+
+function writeElement(element: ServerElement, mayBeMarkup: boolean): string {
+  const { _tag: tag, shadowRoot } = element
+  const start = writeStartTag(element)
+  if (tag._content === "void") return start
+  const inside = mayBeMarkup || tag._confusesRawText
   let content =
     tag._content === "markup"
       ? writeChildren(element._content, inside)
-      : writeTextOnly(element, isConfused)
+      : writeTextOnly(element, mayBeMarkup)
   if (tag._dropsNewline && content.startsWith("\n")) content = `\n${content}`
   if (shadowRoot)
     content = `<template shadowrootmode="open">${writeChildren(shadowRoot, inside)}</template>${content}`
-  return `${start}>${content}${tag._close}`
+  return start + content + tag._close
 }
 
-/** Markup that parses back into this node. */
-export function serialize(node: ServerNode, isConfused = false): string {
-  if (node instanceof ServerElement) return writeElement(node, isConfused)
-  if (node instanceof ServerText)
-    return node instanceof ServerMarkup ? node.data : escapeText(node.data)
-  if (node instanceof ServerComment)
-    return node.data === undefined ? "" : `<!--${isConfused ? escapeText(node.data) : node.data}-->`
-  return writeChildren(node, isConfused)
+/**
+ * Markup that parses back into this node. `mayBeMarkup` is true inside SVG and the like, where the
+ * parser may look for tags even in a script or a comment.
+ */
+export function serialize(node: ServerNode, mayBeMarkup = false): string {
+  const { nodeType } = node
+  if (nodeType === 1) return writeElement(node as ServerElement, mayBeMarkup)
+  if (nodeType === 11) return writeChildren(node, mayBeMarkup)
+  const { data } = node as ServerText | ServerComment
+  if (data === undefined) return ""
+  if (nodeType === 8) return `<!--${mayBeMarkup ? escapeText(data) : data}-->`
+  return node instanceof ServerMarkup ? data : escapeText(data)
 }

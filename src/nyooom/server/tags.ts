@@ -1,4 +1,7 @@
-/** What HTML's parser does with each name. */
+/**
+ * What HTML's parser does with each name. The markup around a name is put together once, here, since
+ * the time to write a page grows with the number of pieces that it is joined from.
+ */
 
 import { HTML_NAMESPACE } from "../elements/document.js"
 import { remembered } from "../elements/remember.js"
@@ -11,13 +14,16 @@ export interface Tag {
   readonly _namespace: string
   readonly _isHTML: boolean
   readonly _isCustom: boolean
+  /** The start tag up to its attributes: `<p`. */
   readonly _open: string
+  /** The start tag of an element without any: `<p>`. */
+  readonly _bare: string
   readonly _close: string
   /** How its content is parsed: not at all, as text without entities, as text, or as markup. */
   readonly _content: "void" | "raw" | "text" | "markup"
   /** The parser drops a line break that comes first. */
   readonly _dropsNewline: boolean
-  /** Inside it, the parser may not treat `script` and `style` as raw text. */
+  /** Inside it, the parser may read the text of a `script` or a `style` as markup, as in SVG. */
   readonly _confusesRawText: boolean
 }
 
@@ -40,6 +46,7 @@ export function describeTag(namespace: string, given: string, isVoid?: boolean):
     _isHTML: isHTML,
     _isCustom: name.includes("-"),
     _open: `<${name}`,
+    _bare: `<${name}>`,
     _close: `</${name}>`,
     _content: (isVoid ?? (isHTML && VOID_TAG.test(name))) ? "void" : content,
     _dropsNewline: isHTML && /^(pre|textarea|listing)$/.test(name),
@@ -49,12 +56,25 @@ export function describeTag(namespace: string, given: string, isVoid?: boolean):
 
 export const htmlTag = /* @__PURE__ */ remembered(name => describeTag(HTML_NAMESPACE, name))
 
-export const foreignAttributeName = /* @__PURE__ */ remembered(name => {
-  if (!/^[^\0- "'<>/=\x7f]+$/.test(name))
-    throw new TypeError(`"${name}" is not a valid attribute name.`)
-  return name
-})
+/** An attribute's name, with the markup that leads up to its value. */
+export interface AttributeName {
+  readonly _name: string
+  /** For an element's first attribute: ` id="`. */
+  readonly _first: string
+  /** For a later one, where it also ends the value before: `" id="`. */
+  readonly _later: string
+}
+
+function describeAttribute(given: string, name: string): AttributeName {
+  if (!/^[^\0- "'<>/=\x7f]+$/.test(given))
+    throw new TypeError(`"${given}" is not a valid attribute name.`)
+  return { _name: name, _first: ` ${name}="`, _later: `" ${name}="` }
+}
+
+export const foreignAttributeName = /* @__PURE__ */ remembered(name =>
+  describeAttribute(name, name),
+)
 
 export const htmlAttributeName = /* @__PURE__ */ remembered(name =>
-  lowerCase(foreignAttributeName(name)),
+  describeAttribute(name, lowerCase(name)),
 )
