@@ -104,6 +104,48 @@ test.each([
   expect(values).toEqual(fields.map(() => ""))
 })
 
+test.each([
+  ["rows", "<table><tr><td><input></td><td><input></td></tr></table>"],
+  ["cells", "<table><td><input></td><td><input></td></table>"],
+])("fields are paired in a table that was given only %s", async (given, markup) => {
+  const page = await serve(markup)
+  await page.type("td + td input", "typed")
+  const values = await page.evaluate(given => {
+    const values = [observable(""), observable("")]
+    const cells = values.map(value => html.td(html.input({ value })))
+    takeOver(document.querySelector("table"), html.table(given === "rows" ? html.tr(cells) : cells))
+    return [...values.map(({ value }) => value), document.activeElement.value]
+  }, given)
+  expect(values).toEqual(["", "typed", "typed"])
+})
+
+test("no script runs twice, and one that is new runs", async () => {
+  const page = await serve("")
+  await page.evaluate(() => {
+    globalThis.runs = []
+    const run = name => `runs.push("${name}")`
+    const App = (...more) =>
+      html.main(
+        html.script(run("inline")),
+        html.script({ type: "module" }, run("module")),
+        html.script({ src: `data:text/javascript,${run("file")}`, ".async": false }),
+        svg.svg(svg.script(run("svg"))),
+        html.div({ shadowRoot: html.script(run("shadow")) }),
+        more,
+      )
+    document.body.append(App())
+    globalThis.App = App
+  })
+  const runs = () => page.evaluate(() => globalThis.runs.toSorted().join(" "))
+  await expect.poll(runs).toBe("file inline module shadow svg")
+  await page.evaluate(() => {
+    const last = html.script({ src: 'data:text/javascript,runs.push("new")', ".async": false })
+    takeOver(document.querySelector("main"), App(last))
+  })
+  await expect.poll(runs).toContain("new")
+  expect(await runs()).toBe("file inline module new shadow svg")
+})
+
 test("wrong arguments are named", async () => {
   const page = await serve("")
   await expect(page.evaluate(() => takeOver(null, html.p()))).rejects.toThrow(/argument 1 is null/)
