@@ -1,7 +1,18 @@
 import fc from "fast-check"
-import { effect, flush, given, html, observable, resource } from "nyooom"
+import {
+  effect,
+  flush,
+  given,
+  html,
+  ObservableObject,
+  observable,
+  onCleanup,
+  resource,
+  State,
+} from "nyooom"
 import { renderToString } from "nyooom/server"
-import { afterEach, expect, test, vi } from "vitest"
+import { afterEach, describe, expect, test, vi } from "vitest"
+import { Foreign } from "../../support/helpers.js"
 
 afterEach(() => vi.useRealTimers())
 
@@ -164,4 +175,88 @@ test("never shows an answer under another input, and never stays loading", async
   await fc.assert(fc.asyncProperty(fc.array(step, { maxLength: 25, size: "max" }), check), {
     numRuns: 400,
   })
+})
+
+describe("a change inside the source loads again, once", () => {
+  const announce = foreign => foreign.dispatchEvent(new Event("change"))
+  test.each([
+    ["a property of a State", () => new State({ tags: ["a"] }).property("tags"), () => {}],
+    ["a foreign Observable", () => new Foreign(["a"]), announce],
+    [
+      "a cell that finds nothing equal",
+      () => observable(["a"], { equals: () => false }),
+      cell => (cell.value = cell.peek()),
+    ],
+  ])("%s", async (_, createSource, tell) => {
+    const source = createSource()
+    function push(tag) {
+      source.value.push(tag)
+      tell(source)
+    }
+    const load = vi.fn(tags => tags.join())
+    const data = resource(source, load)
+    for (const change of [() => push("b"), () => (source.value = ["c"]), () => push("d")]) {
+      await settle()
+      change()
+    }
+    await settle()
+    await settle()
+    expect([data.value, load.mock.results.map(({ value }) => value)]).toEqual([
+      "c,d",
+      ["a", "a,b", "c", "c,d"],
+    ])
+  })
+
+  test("a whole deep object, until the scope ends", async () => {
+    const filter = new ObservableObject({ range: { from: 1 } })
+    const load = vi.fn()
+    const stop = effect(() => void resource(filter, load))
+    filter.values.range.from++
+    await settle()
+    stop()
+    filter.values.range.from++
+    await settle()
+    expect(load).toHaveBeenCalledTimes(2)
+  })
+})
+
+test("what a load makes lasts until the next load, or the end", async () => {
+  const [id, word, log] = [observable(1), observable("a"), []]
+  let data
+  const stop = effect(() => {
+    data = resource(id, id => {
+      onCleanup(() => log.push(id))
+      return html.p(word)
+    })
+  })
+  await settle()
+  word.value = "b"
+  await settle()
+  expect([data.value.textContent, log]).toEqual(["b", []])
+  id.value = 2
+  await data.reload()
+  await settle()
+  expect(log).toEqual([1])
+  await data.reload()
+  stop()
+  expect(log).toEqual([1, 2, 2])
+})
+
+test.each([null, undefined])("keepPrevious keeps nothing once the source is %s", async none => {
+  const { id, loads, read } = start(1, { keepPrevious: true })
+  loads[0].resolve("private")
+  await settle()
+  id.value = none
+  expect(read()).toEqual([undefined, false, undefined])
+  await settle()
+  id.value = 2
+  expect(read()).toEqual([undefined, true, undefined])
+})
+
+test("what an Observable source throws is the error, and is not reported", async () => {
+  const json = observable("1")
+  const data = resource(json.map(JSON.parse), String)
+  json.value = "{"
+  await settle()
+  expect(data.error.value).toBeInstanceOf(SyntaxError)
 })

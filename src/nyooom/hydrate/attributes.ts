@@ -1,0 +1,109 @@
+/**
+ * The writers of attributes expect a new element. They leave alone what no argument names, and add
+ * to a class or a style that they find. So a server's element is first rid of what would be wrong.
+ * Removing all would be simpler, but without its `src` a frame is emptied, and a popover closes.
+ */
+
+import { type Dictionary, isFunction } from "../../observable/checks.js"
+import { isTick } from "../app/entries.js"
+import { kindOfKey } from "../attributes/keys.js"
+import { attributeName, hyphenate } from "../elements/names.js"
+import { type Field, GIVEN } from "../forms/fields.js"
+
+/** One key of one of an element's attribute objects. */
+export type Entry = [key: string, value: unknown, object: Dictionary]
+
+type Finish = () => unknown
+
+/** Whether a key may write the attribute `name`. */
+function writes([key, value]: Entry, name: string): boolean {
+  if (isFunction(value)) return false
+  if (key === name) return true
+  if (key === "dataset")
+    return Object.keys(value ?? {}).some(own => `data-${hyphenate(own)}` === name)
+  const written = key === "group" ? "checked" : attributeName(key.replace(/^\./, "")).toLowerCase()
+  return (written === "classname" ? "class" : written) === name
+}
+
+/** Whether a write to a property would change what the server's element has. */
+function isNews(element: Element, name: string, value: unknown, present: unknown): boolean {
+  // A URL is read back in full, so its attribute is asked too.
+  if (name !== "innerHTML")
+    return value !== present && (!value || value !== element.getAttribute(name))
+  // Markup is read back in the browser's own spelling.
+  const parser = element.ownerDocument.createElement("template")
+  parser.innerHTML = value as string
+  return parser.innerHTML !== present
+}
+
+/**
+ * Until the result is called, a write to this property goes through only if it changes something.
+ * Many have an effect even when they do not: `src` loads again, and `innerHTML` makes new nodes.
+ */
+function holdBackRepeats(element: Element, name: string): Finish {
+  const prototype = Object.getPrototypeOf(element)
+  const get = (): unknown => Reflect.get(prototype, name, element)
+  if (!(name in prototype) || Object.hasOwn(element, name)) return () => {}
+  Object.defineProperty(element, name, {
+    configurable: true,
+    get,
+    set: value =>
+      isNews(element, name, value, get()) && Reflect.set(prototype, name, value, element),
+  })
+  return () => Reflect.deleteProperty(element, name)
+}
+
+/** A field's first text is also its default. An empty one writes none, so the server's would stay. */
+function dropStaleDefault(field: Field): void {
+  if (`${field[GIVEN] ?? ""}` || isTick(field)) return
+  field.removeAttribute("value")
+  field.replaceChildren()
+}
+
+/**
+ * Prepares an element for the `entries` of its attribute objects. `served` names the attributes that
+ * the server has written. Entries that the element has already are taken out of their object, so
+ * those must be copies. Call each of the results once the element has had its arguments.
+ */
+export function prepareAttributes(
+  element: Element,
+  served: string[],
+  entries: Entry[],
+  isCustom: boolean,
+): Finish[] {
+  const finishes: Finish[] = []
+  for (const name of served) {
+    const [only, another] = entries.filter(entry => writes(entry, name))
+    if (!only) {
+      element.removeAttribute(name)
+      continue
+    }
+    const [key, value, object] = only
+    // A style is always written, as a strict CSP has blocked the server's. A state binds a control.
+    if (
+      !another &&
+      !isCustom &&
+      value === element.getAttribute(name) &&
+      !/^(style|state|property)$/.test(kindOfKey(key))
+    ) {
+      delete object[key]
+    } else if (name === "class" || name === "style") {
+      // Emptied and not yet removed, so that the attributes keep their order.
+      if (name === "style") (element as HTMLElement).style.cssText = ""
+      else element.setAttribute(name, "")
+      finishes.push(() => element.getAttribute(name) || element.removeAttribute(name))
+    }
+  }
+  for (const [key] of isCustom ? [] : entries) {
+    if (key[0] === ".") finishes.push(holdBackRepeats(element, key.slice(1)))
+    else if (key === "value" && "defaultValue" in element)
+      finishes.push(holdBackRepeats(element, "defaultValue"), () =>
+        dropStaleDefault(element as Field),
+      )
+  }
+  return finishes
+}
+
+/** Whether a key gives the element its content, as `".innerHTML"` does, or a textarea's `value`. */
+export const givesContent = (element: Element, [key]: Entry): boolean =>
+  key === "value" ? "defaultValue" in element : /^\.(inner(HTML|Text)|textContent)$/.test(key)
