@@ -1,5 +1,4 @@
-// A JSON server with its issues in memory. `/api/network` switches latency and failures on.
-import { createServer } from "node:http"
+// A JSON API with its issues in memory. `/api/network` switches latency and failures on.
 import { json } from "node:stream/consumers"
 import { setTimeout } from "node:timers/promises"
 
@@ -67,8 +66,8 @@ export function createAPI() {
       : answer(request.method, url, body)
   }
 
-  return createServer(async (request, response) => {
+  return async (request, response) => {
     const [status, result] = await handle(request).catch(({ message }) => [400, { message }])
     response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(result))
-  })
+  }
 }

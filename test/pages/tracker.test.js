@@ -1,4 +1,6 @@
-// The tracker on its own servers, and so in the development build.
+// The tracker on its own server: in the development build, and at the end as a production build.
+import { spawn } from "node:child_process"
+import { once } from "node:events"
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest"
 import { startTracker } from "../../examples/tracker/servers.js"
 import { browserName, expectTexts, findProblems, textsOf, useBrowser } from "../support/pages.js"
@@ -16,8 +18,17 @@ beforeAll(async () => {
 afterEach(() => setNetwork({ latency: 0, failing: false }))
 afterAll(() => tracker.close())
 
+/** The app sets this attribute, so it shows that the server's page has come to life. */
+const untilLive = page => page.waitForSelector("[data-theme]")
+
+async function reload(page) {
+  await page.reload()
+  await untilLive(page)
+}
+
 async function open(path, ready = "h1", prepare = undefined) {
   const page = await openTab(tracker.origin + path, prepare)
+  await untilLive(page)
   await page.waitForSelector(ready)
   return page
 }
@@ -33,7 +44,7 @@ test("search goes into the query, and survives a detail page, Back, Forward and 
   await expectTexts(page, "h1", [FIRST])
   await travel(page, -1)
   await expectTexts(page, ".title", [FIRST])
-  await page.reload()
+  await reload(page)
   await expectTexts(page, ".title", [FIRST])
   await travel(page, 1)
   await expectTexts(page, "h1", [FIRST])
@@ -50,7 +61,7 @@ test("the list's scroll position comes back, though its data is slow, and after 
     return top > 0 && top < innerHeight
   }
   await expect.poll(() => page.evaluate(isInView)).toBe(true)
-  await page.reload()
+  await reload(page)
   await expect.poll(() => page.evaluate(isInView)).toBe(true)
 })
 
@@ -117,7 +128,7 @@ test("the form validates and keeps its draft, and the issue can be closed and de
   await page.keyboard.type("<b>\n")
   await expectTexts(page, ".invalid", ["Use at least 5 characters."])
   page.on("dialog", dialog => dialog.accept())
-  await page.reload()
+  await reload(page)
   await page.waitForSelector("[name=title]:focus")
   await page.keyboard.type("old</b>\n")
   await expectTexts(page, "h1", ["<b>old</b>"])
@@ -158,7 +169,7 @@ test("several labels filter the list, and are in the address", async () => {
   await page.click("[value=mobile]")
   await expectTexts(page, ".status", ["7 found"])
   expect(await page.evaluate(() => location.search)).toBe("?label=bug&label=mobile")
-  await page.reload()
+  await reload(page)
   await expectTexts(page, "label:has(:checked), .status", ["bug", "mobile", "7 found"])
   await page.click("[value=bug]")
   await expectTexts(page, ".status", ["14 found"])
@@ -187,7 +198,7 @@ test("the theme reaches the lazy route through the context, and is kept", async 
   const page = await open("/settings", "[value=dark]")
   await page.click("[value=dark]")
   await page.waitForSelector("[data-theme=dark]")
-  await page.reload()
+  await reload(page)
   await page.waitForSelector("[data-theme=dark] [value=dark]:checked")
 })
 
@@ -261,3 +272,74 @@ test.runIf(isChromium)(
     expect([await count(), before.subscriptions > 100]).toEqual([before, true])
   },
 )
+
+describe.each(["development", "production"])("served in %s", mode => {
+  let origin
+  beforeAll(async () => {
+    origin = tracker.origin
+    if (mode === "development") return
+    const server = spawn(process.execPath, ["examples/tracker/start.js", "--production"], {
+      env: { ...process.env, PORT: "0" },
+      stdio: ["ignore", "pipe", "inherit"],
+    })
+    origin = `${await once(server.stdout, "data")}`.match(/http:[^ ]+\d/)[0]
+    return () => server.kill()
+  }, 120_000)
+
+  test.each([
+    ["/?label=bug", 200, "Issues", "14 found"],
+    ["/issues/1", 200, FIRST, "Seen in the search view"],
+    ["/settings/network", 200, "Network", "answer slowly"],
+    ["/issues/999", 404, "Nothing here", "Back to the issues"],
+    ["/nowhere/$&", 404, "Nothing here", "Back to the issues"],
+  ])("%s comes whole, with the status %i and its title", async (path, status, title, words) => {
+    const response = await fetch(origin + path)
+    const markup = await response.text()
+    const titles = [...markup.matchAll(/<title.*?>(.*?)</g)].map(match => match[1])
+    expect([response.status, titles]).toEqual([status, [`${title} · Tracker`]])
+    expect(markup).toContain(words)
+    expect(markup).not.toContain("Loading")
+  })
+
+  test("an old address redirects, on the server and in the browser", async () => {
+    const response = await fetch(`${origin}/issues`, { redirect: "manual" })
+    expect([response.status, response.headers.get("location")]).toEqual([302, "/"])
+    const page = await openTab(`${origin}/nowhere`)
+    await untilLive(page)
+    await page.$eval("main a", link => Object.assign(link, { href: "/issues" }).click())
+    await expectTexts(page, "h1", ["Issues"])
+    expect(await page.evaluate(() => location.pathname)).toBe("/")
+  })
+
+  test.each(["/", "/issues/2", "/issues/13", "/issues/999", "/issues/new", "/settings/network"])(
+    "%s keeps each of the server's elements, and loads no data again",
+    async path => {
+      const page = await openTab(origin + path, tab =>
+        tab.evaluateOnNewDocument(() => {
+          // Module scripts run after this first change of the state.
+          const note = () =>
+            (globalThis.served = [...document.querySelectorAll("[data-ny]:not(script)")])
+          document.addEventListener("readystatechange", note, { once: true })
+        }),
+      )
+      await untilLive(page)
+      const [count, lost, requests, titles] = await page.evaluate(() => [
+        served.length,
+        served.filter(element => !element.isConnected).length,
+        performance.getEntriesByType("resource").filter(({ name }) => name.includes("/api/"))
+          .length,
+        document.querySelectorAll("title").length,
+      ])
+      expect([count > 9, lost, requests, titles]).toEqual([true, 0, 0, 1])
+    },
+  )
+})
+
+test("a page whose data fails has the status 503, and the browser loads it again", async () => {
+  await setNetwork({ failing: true })
+  expect((await fetch(`${tracker.origin}/issues/1`)).status).toBe(503)
+  const page = await open("/issues/1", "[role=alert]")
+  await setNetwork({ failing: false })
+  await page.click("[role=alert] button")
+  await expectTexts(page, "h1", [FIRST])
+})

@@ -2,11 +2,11 @@ import { boundary, createRouter, effect, html, lazy, StoredState } from "nyooom"
 import { Detail } from "./pages/detail.js"
 import { List } from "./pages/list.js"
 import { NewIssue } from "./pages/new-issue.js"
-import { NavLink, Problem, setTitle } from "./parts.js"
+import { NavLink, NotFound, Problem } from "./parts.js"
 import { Routing, useRouter } from "./router.js"
 import { type Scheme, Theme } from "./theme.js"
 
-const { a, div, h1, header, main, nav, p, section } = html
+const { a, div, header, main, nav, p, section } = html
 
 const Settings = lazy(
   () => import("./pages/settings.js"),
@@ -15,11 +15,6 @@ const Settings = lazy(
 
 // Some browsers remember a failed import, so only a reload is sure to try it again.
 const NotLoaded = () => Problem("The settings could not be loaded.", () => location.reload())
-
-function NotFound() {
-  setTitle("Nothing here")
-  return section(h1("Nothing here"), p(a({ href: "/" }, "Back to the issues")))
-}
 
 function Layout() {
   const theme = Theme.use()
@@ -36,6 +31,7 @@ function Layout() {
     main(
       useRouter().view({
         "/": List,
+        "/issues": () => void useRouter().navigate("/", { replace: true }),
         "/issues/new": NewIssue,
         "/issues/:id": ({ id }) => Detail(id),
         "/settings/*": () => boundary(Settings, NotLoaded),

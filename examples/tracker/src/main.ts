@@ -1,3 +1,5 @@
+import { hydrate } from "nyooom"
 import { App } from "./app.js"
 
-document.body.append(App())
+// No top-level `await` here: in a build, a lazy page's chunk imports this one, and would wait for it.
+hydrate(document.body, () => App())

@@ -1,7 +1,16 @@
-import { type Child, flush, given, head, html, type Observable, type Resource } from "nyooom"
+import {
+  type Child,
+  flush,
+  given,
+  head,
+  html,
+  type Observable,
+  type Resource,
+  setStatus,
+} from "nyooom"
 import { useRouter } from "./router.js"
 
-const { a, button, div, p, span, title } = html
+const { a, button, div, h1, p, section, span, title } = html
 
 /** Names the tab and the history entry, for as long as the calling page is shown. */
 export const setTitle = (name: Child) => head(title(name, " · Tracker"))
@@ -31,7 +40,16 @@ export const Problem = (message: Child, retry?: () => unknown) =>
 export const ErrorMessage = (error: Observable<unknown>, retry?: () => unknown) =>
   given(error, error => Problem(error.map(messageOf), retry))
 
-export const LoadError = (data: Resource<unknown>) => ErrorMessage(data.error, data.reload)
+export function LoadError(data: Resource<unknown>) {
+  if (data.error.peek()) setStatus(503)
+  return ErrorMessage(data.error, data.reload)
+}
+
+export function NotFound() {
+  setStatus(404)
+  setTitle("Nothing here")
+  return section(h1("Nothing here"), p(a({ href: "/" }, "Back to the issues")))
+}
 
 /** Cross-fades to what `change` does, where the browser can. */
 export function transition(change: () => void): void {

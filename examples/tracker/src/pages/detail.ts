@@ -1,6 +1,15 @@
 import { boundary, given, html, type Observable, observable, resource, scoped, when } from "nyooom"
-import { type Issue, request } from "../api.js"
-import { Badge, ErrorMessage, Labels, LoadError, Problem, setTitle, transition } from "../parts.js"
+import { type Issue, RequestError, request } from "../api.js"
+import {
+  Badge,
+  ErrorMessage,
+  Labels,
+  LoadError,
+  NotFound,
+  Problem,
+  setTitle,
+  transition,
+} from "../parts.js"
 import { useRouter } from "../router.js"
 
 const { a, article, button, dialog, div, h1, h2, nav, p, section, span } = html
@@ -10,10 +19,21 @@ const Activity = (issue: Observable<Issue>) =>
     issue.value.activity.map(count => span({ style: { height: 6 + count * 6 } })),
   )
 
+const pathOf = (id: string) => `/issues/${encodeURIComponent(id)}`
+
+/** "There is none" is a result and no failure, so that the server sends it with the page. */
+async function loadIssue(id: string, { signal }: { signal: AbortSignal }): Promise<Issue | null> {
+  try {
+    return await request<Issue>(pathOf(id), { signal })
+  } catch (error) {
+    if (error instanceof RequestError && error.status === 404) return null
+    throw error
+  }
+}
+
 export function Detail(id: Observable<string>) {
   const router = useRouter()
-  const pathOf = (id: string) => `/issues/${encodeURIComponent(id)}`
-  const issue = resource(id, (id, { signal }) => request<Issue>(pathOf(id), { signal }))
+  const issue = resource(id, loadIssue, { key: "issue" })
   setTitle(() => issue.value?.title ?? `Issue #${id.value}`)
 
   // This runs anew for each issue, so an answer for one that was left does nothing.
@@ -74,5 +94,6 @@ export function Detail(id: Observable<string>) {
     ),
     LoadError(issue),
     given(issue, View, () => when(issue.loading, () => p({ class: "soft" }, "Loading…"))),
+    when(() => issue.value === null, NotFound),
   )
 }

@@ -29,7 +29,7 @@ export function List() {
   const issues = resource(
     filter,
     (query, { signal }) => request<Issue[]>(`/issues?${query}`, { signal }),
-    { debounce: 200, keepPrevious: true },
+    { key: "issues", debounce: 200, keepPrevious: true },
   )
   const summary = () =>
     issues.loading.value ? "Loading…" : issues.value && `${issues.value.length} found`

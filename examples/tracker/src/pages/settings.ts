@@ -37,7 +37,9 @@ interface Conditions {
 
 function Network() {
   setTitle("Network")
-  const network = resource(({ signal }) => request<Conditions>("/network", { signal }))
+  const network = resource(({ signal }) => request<Conditions>("/network", { signal }), {
+    key: "network",
+  })
 
   function Switches(current: Observable<Conditions>) {
     function change(body: Partial<Conditions>) {
