@@ -163,7 +163,7 @@ function onReset(event: Event): void {
     resetStates(controls)
     for (const control of controls) {
       control._newer = "state"
-      control._refresh()
+      control._check()
     }
     // The browser's own reset follows, and knows nothing of options that came late.
     afterEvent(event, () => controls.forEach(control => void control._showState()))

@@ -1,88 +1,63 @@
-import { context, type Scope } from "../scope/context.js"
+import { context, type Reference } from "../scope/context.js"
 import { clear } from "../scope/scope.js"
+import { type Computation, judgeFailure, passingFailures } from "./recovery.js"
 import { progress } from "./scheduler.js"
 import { DerivedNode, freshVersion } from "./signals.js"
-import { type Equality, stamp } from "./trigger.js"
-import { pin } from "./weak-links.js"
+import { type Origin, stamp } from "./trigger.js"
+import { pin, regain, weaken } from "./weak-links.js"
 
-/** The user's side of a derived value. */
-export interface Computation extends Scope {
-  _get(): unknown
-  _equals: Equality<never>
-  /** What the last run returned or threw. */
-  _result: unknown
-  _failed: boolean
-  peek(): unknown
-  /** Called after a run that made something. */
-  _adopt(): void
-}
-
-/** The innermost computed that the stack has overflowed in. */
-let stuck: Computation | undefined
-
-/** Works a long chain out from the place where it overflowed, so that the next read gets further. */
-export function resume(outermost: Computation): boolean {
-  const inner = stuck
-  stuck = undefined
-  const canResume = !!inner && inner !== outermost
-  if (canResume) inner.peek()
-  return canResume
-}
-
-/** The part of a computed that its sources may hold. While it is not watched, none does. */
+/** The part of a computed that its sources hold while it is watched. See `weak-links.ts`. */
 export class ComputedNode extends DerivedNode {
   declare _owner: Computation | undefined
-  declare _link: WeakRef<Computation> | undefined
-  declare _origin: number
+  declare _link: Reference<Computation> | undefined
+  declare _origin: Origin | undefined
 
   constructor(owner: Computation) {
     super()
     this._owner = owner
-    this._link = undefined
-    this._origin = 0
+    this._link = this._origin = undefined
   }
 
   _watched(): void {
     pin(this)
   }
 
-  _loosen(): void {
-    if (!this._owner || !this._isWatched()) return
-    this._link ??= new WeakRef(this._owner)
-    this._owner = undefined
+  _unpin(): void {
+    // No source leads to a node that is not watched, so that one may go on holding its owner.
+    if (this._isWatched()) weaken(this)
   }
 
+  /** Runs the computed's function, and takes a new version if the result is a new one. */
   x(): void {
-    if (!this._owner) {
-      this._owner = this._link?.deref()
-      pin(this)
-    }
-    const owner = this._owner
+    const owner = this._owner ?? regain(this)
     if (!owner) {
-      // With its owner collected the answer is "changed", and whoever cares reads again.
+      // The computed was collected. Saying "changed" has its readers run and find what replaced it.
       this._version = freshVersion()
       return
     }
-    const { _get: get, _result: previous, _failed: hadFailed } = owner
-    const outer = context._scope
-    if (owner._owned) clear(owner)
+    const { _get: get, _equals: equals, _result: previous, _failed: hadFailed } = owner
+    const { _scope, _isComputing } = context
+    const failuresBefore = passingFailures
     context._scope = owner
+    context._isComputing = true
     try {
+      if (owner._owned) clear(owner)
       owner._result = get()
       owner._failed = false
     } catch (error) {
-      context._scope = outer
       owner._result = error
       owner._failed = true
-      if (this._noteFailure(error)) stuck ??= owner
+    }
+    context._scope = _scope
+    context._isComputing = _isComputing
+    if (owner._failed) {
+      judgeFailure(owner, failuresBefore)
       clear(owner)
     }
-    context._scope = outer
-    if (owner._owned) owner._adopt()
-    const equals = owner._equals as Equality<unknown>
+    if (owner._owned) owner._joinParent()
     const isComparable = this._version && !hadFailed && !owner._failed
     if (isComparable && equals(previous, owner._result)) return
-    // A read between two writes must not make a change of what those two undo.
+    // Outside a flush, this may be a read between two writes, the second of which undoes the first.
     if (isComparable && !progress._isFlushing) stamp(this, previous, owner._result, equals)
     else this._version = freshVersion()
   }

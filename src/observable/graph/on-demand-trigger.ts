@@ -1,34 +1,44 @@
 import { endWithRender } from "../scope/scope.js"
 import { enqueue, type Job, settledQueue } from "./scheduler.js"
-import { endWrite } from "./signals.js"
+import { freshVersion } from "./signals.js"
 import { Trigger } from "./trigger.js"
 
-/** A trigger that needs upkeep to hear of changes, such as a listener, and has it while in use. */
+/**
+ * A trigger that needs upkeep to hear of changes, such as a listener on a foreign Observable. It has
+ * that while it is watched, and after a plain read until the end of the next flush.
+ */
 export abstract class OnDemandTrigger extends Trigger implements Job {
-  _isActive = false
-  _queued = false
+  declare _isActive: boolean
+  declare _queued: boolean
 
+  constructor() {
+    super()
+    this._isActive = this._queued = false
+  }
+
+  /** Ends the upkeep. */
   abstract _release(): void
 
-  /** Called when the upkeep has begun. */
+  /** To be called when the upkeep has begun. */
   _activate(): void {
     this._isActive = true
     if (this._isWatched()) return
     // The reader may be about to subscribe, so the decision waits for the end of the flush.
     enqueue(settledQueue, this)
-    endWithRender(() => this._idle())
+    endWithRender(() => this._run())
   }
 
   _run(): void {
-    this._idle()
+    if (!this._isWatched()) this._unwatched()
   }
 
-  override _idle(): void {
-    if (!this._isActive || this._isWatched()) return
+  override _unwatched(): void {
+    if (!this._isActive) return
     this._isActive = false
-    // Cached results that came from this trigger can no longer be trusted.
-    this._change()
+    // From now on it misses changes, so a computed that has read it must not trust its cache.
+    this._version = freshVersion()
+    this._origin = undefined
+    this._markReaders()
     this._release()
-    endWrite()
   }
 }

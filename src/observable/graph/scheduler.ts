@@ -1,7 +1,17 @@
-import { batch as batchSignals, untracked } from "@preact/signals-core"
+/**
+ * Problem: many writes in one task should update the page once, with effects after the DOM.
+ *
+ * Idea: a write only marks its readers, and each watcher among them puts itself in a queue. A flush
+ * runs the queues in rounds, and what a job queues waits for the next round. So a feedback loop shows
+ * as rounds that do not end, and can be cut off.
+ *
+ * Invariant: whenever a job waits for a flush, a microtask is on its way that will flush.
+ */
+
+import { batch as batchSignals } from "@preact/signals-core"
 import { hooks } from "../hooks.js"
-import { context, isLive, report } from "../scope/context.js"
-import { afterWrite, endWrite } from "./signals.js"
+import { context, isLive, report, within } from "../scope/context.js"
+import type { SourceNode } from "./signals.js"
 
 export interface Job {
   /** Set while it waits. Clearing it takes the job out. */
@@ -11,70 +21,16 @@ export interface Job {
   _skip?(): void
 }
 
-export class Queue {
-  _jobs: (Job | undefined)[] = []
-  _next = 0
-  _size = 0
-
-  _add(job: Job): void {
-    if (job._queued) return
-    job._queued = true
-    this._jobs[this._size++] = job
-  }
-
-  /** Jobs that these add wait for the next round. */
-  _runRound(skip?: boolean): void {
-    for (const end = this._size; this._next < end && this._next < this._size; ) {
-      const job = this._jobs[this._next] as Job
-      this._jobs[this._next++] = undefined
-      if (!job._queued) continue
-      job._queued = false
-      try {
-        if (skip) job._skip?.()
-        else job._run()
-      } catch (error) {
-        report(error)
-      }
-    }
-    if (this._next === this._size) this._next = this._size = 0
-    queueWoken()
-  }
-}
-
-/** Runs as part of each write: work that later reads depend on. */
-export const writeQueue = /* @__PURE__ */ new Queue()
-/** Runs after each write, or after the batch around it. */
-export const batchQueue = /* @__PURE__ */ new Queue()
-/** The first step of a flush: DOM updates. */
-export const renderQueue = /* @__PURE__ */ new Queue()
-/** The second step: effects and events, which so find the DOM current. */
-export const effectQueue = /* @__PURE__ */ new Queue()
-/** The last step, once the other two have come to rest. */
-export const settledQueue = /* @__PURE__ */ new Queue()
-/** Runs after the flush in the microtask, but not after one that is called by hand. */
-export const afterFlushQueue = /* @__PURE__ */ new Queue()
-
-/** Called in each round of a flush, after the DOM updates and after the effects. */
-export const afterRender: (() => void)[] = []
-
 export const ROUND_LIMIT = 100
 
-export const progress = {
-  /** Counts flushes. */
-  _flush: 0,
-  /** Set by a watcher's first run in a flush. A round with one is a cascade and not yet a loop. */
-  _advanced: false,
-  _isFlushing: false,
+/**
+ * The guard against feedback loops, to be called once for each round, counted from 0. Reports the loop
+ * at the limit. Returns 0 for the rounds before that, then 1, 2 and so on.
+ */
+export function roundsOverLimit(round: number): number {
+  if (round === ROUND_LIMIT) reportFeedbackLoop()
+  return round < ROUND_LIMIT ? 0 : round - ROUND_LIMIT + 1
 }
-
-/** Each node that has changed since the last flush, followed by its value and version before. */
-export const origins: unknown[] = []
-
-let scheduled = false
-let batchDepth = 0
-
-/** signals-core notifies the newest reader first, and this stack turns that around. */
-const woken: (Job & { _queue: Queue })[] = []
 
 export function reportFeedbackLoop(): void {
   const error = new Error(
@@ -84,14 +40,80 @@ export function reportFeedbackLoop(): void {
   report(error)
 }
 
+export class Queue {
+  _jobs: Job[] = []
+
+  /** `_grace` is the number of rounds over the limit in which its jobs still run. */
+  constructor(readonly _grace = 0) {}
+
+  _add(job: Job): void {
+    if (!job._queued) this._jobs.push(job)
+    job._queued = true
+  }
+
+  /** Runs the jobs that wait now. */
+  _runRound(overLimit = 0): void {
+    const jobs = this._jobs
+    if (!jobs.length) return
+    this._jobs = []
+    for (const job of jobs) {
+      if (!job._queued) continue
+      job._queued = false
+      try {
+        if (overLimit > this._grace) job._skip?.()
+        else job._run()
+      } catch (error) {
+        report(error)
+      }
+    }
+    queueWoken()
+  }
+}
+
+/** Runs as part of each write: work that the reads after it depend on. */
+export const writeQueue = /* @__PURE__ */ new Queue(1)
+/** Runs after each write, or after the batch around it: events with `defer: false`. */
+export const batchQueue = /* @__PURE__ */ new Queue()
+/** The first step of a flush: DOM updates. After a loop, it still shows the last values. */
+export const renderQueue = /* @__PURE__ */ new Queue(1)
+/** The second step: effects and events, which so find the DOM current. */
+export const effectQueue = /* @__PURE__ */ new Queue()
+/** The last step, once the others have come to rest: saving, which a loop must not prevent. */
+export const settledQueue = /* @__PURE__ */ new Queue(ROUND_LIMIT)
+
+/** Called in each round of a flush, after the DOM updates and again after the effects. */
+export const afterRender: (() => void)[] = []
+
+export const progress = {
+  /** Counts flushes. */
+  _flush: 0,
+  /** Set when a watcher runs for the first time in this flush. */
+  _advanced: false,
+  _isFlushing: false,
+  /** Set while a write of ours marks its readers, and not while a raw signal's does. */
+  _isPublishing: false,
+}
+
+/** The triggers that have changed in the write under way. */
+export const unpublished: SourceNode[] = []
+
+/** The nodes that remember what they were at the last flush. See `trigger.ts`. */
+export const stamped: { _origin: unknown }[] = []
+
+/** signals-core marks the newest reader first. This stack turns that around, so the oldest runs first. */
+const woken: (Job & { _queue: Queue })[] = []
+
+let isScheduled = false
+let batchDepth = 0
+
+/** Makes sure that a flush follows in a microtask. */
 export function schedule(): void {
-  if (scheduled) return
-  scheduled = true
+  if (isScheduled) return
+  isScheduled = true
   // Fake timers replace queueMicrotask, and one lost callback would end all updates.
   Promise.resolve().then(() => {
-    scheduled = false
+    isScheduled = false
     flush()
-    afterFlushQueue._runRound()
   })
 }
 
@@ -100,73 +122,55 @@ export function enqueue(queue: Queue, job: Job): void {
   schedule()
 }
 
-// A write to a raw signal does not pass through `publish`.
-const drainAfterWrite = /* @__PURE__ */ afterWrite(() => apart(drainWrites))
-
+/** Queues a watcher that is being marked. */
 export function wake(job: Job & { _queue: Queue }): void {
   woken.push(job)
-  if (job._queue === writeQueue) drainAfterWrite()
   schedule()
 }
 
-export function queueWoken(): void {
+function queueWoken(): void {
   for (let job = woken.pop(); job; job = woken.pop()) job._queue._add(job)
 }
 
-/** Runs jobs untracked and unowned, whoever asked for them. */
-function apart(run: () => void): void {
-  const scope = context._scope
-  context._scope = undefined
-  try {
-    untracked(run)
-  } finally {
-    context._scope = scope
-  }
-}
+const hasUpdates = (): number =>
+  writeQueue._jobs.length + renderQueue._jobs.length + effectQueue._jobs.length
 
-function drain(queue: Queue): void {
+function runFlush(): void {
   queueWoken()
-  for (let round = 0; queue._size; round++) {
-    if (round === ROUND_LIMIT) reportFeedbackLoop()
-    queue._runRound(round >= ROUND_LIMIT)
-  }
-}
-
-const drainWrites = (): void => drain(writeQueue)
-
-function runHooks(): void {
-  for (const hook of afterRender) hook()
-}
-
-function drainFlush(): void {
-  queueWoken()
-  for (let round = 0; renderQueue._size + effectQueue._size + settledQueue._size; ) {
-    if (round === ROUND_LIMIT) reportFeedbackLoop()
+  for (let round = 0; hasUpdates() || settledQueue._jobs.length; ) {
+    const overLimit = roundsOverLimit(round)
     progress._advanced = false
-    // Even after a loop, the page has to show the last values, and they have to be saved.
-    if (renderQueue._size) renderQueue._runRound(round > ROUND_LIMIT)
-    if (afterRender.length) runHooks()
-    if (effectQueue._size) effectQueue._runRound(round >= ROUND_LIMIT)
-    // What effects did to the DOM is seen in this flush too, where a loop can be cut off.
-    if (afterRender.length) runHooks()
-    if (settledQueue._size && !renderQueue._size && !effectQueue._size)
-      settledQueue._runRound(round > 2 * ROUND_LIMIT)
-    if (!progress._advanced || round >= ROUND_LIMIT) round++
+    // A write to a raw signal does not pass through `publish`, and so leaves this queue to us.
+    writeQueue._runRound(overLimit)
+    renderQueue._runRound(overLimit)
+    for (const hook of afterRender) hook()
+    effectQueue._runRound(overLimit)
+    for (const hook of afterRender) hook()
+    if (!hasUpdates()) settledQueue._runRound(overLimit)
+    // 150 effects that each write the next one's source are no loop: each round runs a new one.
+    if (overLimit || !progress._advanced) round++
   }
 }
 
-/** Does all queued work now: DOM updates, effects, change events and saving. */
+/**
+ * Does all queued work now: DOM updates, effects, change events and saving. Inside a flush, a computed
+ * or a server render it does nothing, and the work is done in the microtask.
+ */
 export function flush(): void {
-  // During a server render, the work would be done with the server's nodes and no subscriptions.
-  if (progress._isFlushing || !isLive()) return
+  // Watchers would take the unfinished computed for a cycle, or make the server's kind of nodes.
+  if (progress._isFlushing || context._isComputing || !isLive()) return
   progress._isFlushing = true
   progress._flush++
   try {
-    apart(drainFlush)
+    within(undefined, runFlush)
   } finally {
     progress._isFlushing = false
-    while (origins.length) origins.pop()
+    for (let node = stamped.pop(); node; node = stamped.pop()) node._origin = undefined
   }
+}
+
+function runBatchQueue(): void {
+  for (let round = 0; batchQueue._jobs.length; round++) batchQueue._runRound(roundsOverLimit(round))
 }
 
 /**
@@ -178,18 +182,28 @@ export function batch<T>(run: () => T): T {
   try {
     return batchSignals(run)
   } finally {
-    if (batchDepth === 1 && batchQueue._size) apart(() => drain(batchQueue))
+    if (batchDepth === 1 && batchQueue._jobs.length) within(undefined, runBatchQueue)
     batchDepth--
   }
 }
 
-/** Ends a write, after all its triggers have changed, so that no reader sees only some of them. */
-export function publish(): void {
-  if (writeQueue._size + batchQueue._size) batch(endWriteAndDrain)
-  else endWrite()
+function markReaders(): void {
+  progress._isPublishing = true
+  try {
+    for (const trigger of unpublished) {
+      trigger._markReaders()
+      queueWoken()
+    }
+  } finally {
+    progress._isPublishing = false
+    // Unlike setting the length, this keeps the array's memory for the next write.
+    while (unpublished.pop());
+  }
+  writeQueue._runRound()
 }
 
-function endWriteAndDrain(): void {
-  endWrite()
-  apart(drainWrites)
+/** Ends a write. Its triggers are marked in one batch, so no raw effect sees only some of them. */
+export function publish(): void {
+  if (batchQueue._jobs.length) batch(markReaders)
+  else if (unpublished.length) batchSignals(markReaders)
 }

@@ -1,49 +1,75 @@
 /**
- * The graph is that of signals-core, so that raw signals are tracked in both directions. This is
- * the only file that uses its internal members, under the short names that its build fixes.
- * test/observable/graph/signals-core.test.js checks each assumption.
+ * The seam to signals-core.
+ *
+ * Problem: raw signals and our Observables have to track each other, but signals-core's public API
+ * cannot queue an effect for later, or hold one weakly.
+ *
+ * Idea: our nodes are nodes of their graph. They inherit the methods of `Signal` and `Computed`, so
+ * their code records the dependencies, marks readers at a write, and decides what has to run. Our
+ * nodes hold no values. They have a version, and a reader runs again when a source's version is not
+ * the one that it saw.
+ *
+ * Invariant: only this file and `raw-callbacks.ts` use their internal members, under the one-letter
+ * names that their build fixes. test/observable/graph/signals-core.test.js checks each assumption,
+ * and same-as-signals.test.js compares the behaviour.
  */
 
-import { Computed, Effect, Signal, signal } from "@preact/signals-core"
+import { Computed, Signal } from "@preact/signals-core"
 
 // An enum, since the build writes its numbers in place.
 // biome-ignore lint/suspicious/noConstEnum: it is not exported
 const enum Flag {
   Running = 1,
+  /** Has passed a change on, and passes on no other until it is checked. */
   Notified = 2,
+  /** A source may have changed since the last check. */
   Outdated = 4,
   HasError = 16,
+  /** Is subscribed to its sources. */
   Tracking = 32,
-  /** Ours: the last run says more about the stack than about the sources. */
-  Doubtful = 1024,
+  /** Our own flag: the last run failed in a way that may pass, so the next read runs it again. */
+  Retry = 1024,
 }
 
 /** One dependency. It is a link in its reader's list and, while watched, in its source's. */
-interface Edge {
+export interface Edge {
   /** source */ S: SourceNode & Partial<Pick<ReaderNode, "s" | "f">>
-  /** target */ t: ReaderNode
-  /** previous source */ p: Edge | undefined
-  /** next source */ n: Edge | undefined
-  /** previous target */ e: Edge | undefined
-  /** next target */ x: Edge | undefined
+  /** reader */ t: ReaderNode
+  /** the reader's previous source */ p: Edge | undefined
+  /** the reader's next source */ n: Edge | undefined
+  /** the source's next reader */ x: Edge | undefined
 }
 
 interface Inherited {
-  /** Reading it makes whatever is running depend on the node. */
-  readonly value: unknown
-  /** unsubscribe */ U(edge: Edge): void
-  /** refresh */ h(): boolean
-  /** notify */ N(): void
+  /** Reading it makes the running reader depend on the node. Writing it marks the node's readers. */
+  value: unknown
+  /** Takes a reader off. */ U(edge: Edge): void
+  /** Brings the node up to date. Gives false in a cycle. */ h(): boolean
+  /** Hears that a source may have changed. */ N(): void
 }
 
-/** A base class with the methods of `type` and none of its fields, of which we need only some. */
-function methodsOf(type: { prototype: object }): new () => Inherited {
+/** A base class with the methods of `type`. Its fields are left out, since we need only some. */
+function nodeLike({ prototype }: { prototype: object }) {
   function Base(): void {}
-  Base.prototype = type.prototype
-  return Base as unknown as new () => Inherited
-}
+  // Copies, so that our nodes do not pay for the wrappers in `raw-callbacks.ts`.
+  Base.prototype = Object.create(prototype, Object.getOwnPropertyDescriptors(prototype))
+  return class extends (Base as unknown as new () => Inherited) {
+    /** version */ declare i: number
+    /** the edge to the newest reader that is subscribed */ declare t: Edge | undefined
 
-const refresh = (Computed.prototype as unknown as Inherited).h
+    get _version(): number {
+      return this.i
+    }
+
+    set _version(version: number) {
+      this.i = version
+    }
+
+    _isWatched(): boolean {
+      return this.t !== undefined
+    }
+  }
+}
 
 /** The getter of `value`. Until V8 has warmed up, a getter takes several times a call's stack. */
 export const readDerived = Object.getOwnPropertyDescriptor(Computed.prototype, "value")
@@ -51,95 +77,83 @@ export const readDerived = Object.getOwnPropertyDescriptor(Computed.prototype, "
 
 let clock = 0
 
-/** Steps of two, since signals-core adds one by itself after a stack overflow. */
+/** A version that no node has had. The steps are of two, since signals-core may add one. */
 export const freshVersion = (): number => (clock += 2)
 
-/** Something that can be read. It has a version in place of a value. */
-export class SourceNode extends /* @__PURE__ */ methodsOf(Signal) {
-  /** version */ i = 0
-  /** the edge to the running reader */ n: Edge | undefined = undefined
-  /** targets */ t: Edge | undefined = undefined
+/** Something that can be read. */
+export class SourceNode extends /* @__PURE__ */ nodeLike(Signal) {
+  /** value, which only serves to set their setter off */ declare v: number
+  /** the edge to the running reader */ declare n: Edge | undefined
+  /** the last batch that wrote to it */ declare l: number
 
-  get _version(): number {
-    return this.i
+  constructor() {
+    super()
+    this.i = this.v = this.l = 0
+    this.n = this.t = undefined
   }
 
-  set _version(version: number) {
-    this.i = version
-  }
-
-  /** Returns whether a running reader now depends on it. */
+  /** Returns whether there is a running reader, which now depends on it. */
   _track(): boolean {
     this.value
     return this.n !== undefined
   }
 
-  _isWatched(): boolean {
-    return this.t !== undefined
+  /** Has each reader compare versions before it is next used. Outside a batch, raw effects run. */
+  _markReaders(): void {
+    // Their setter adds one to the version, which we have chosen already.
+    this.i--
+    this.value = freshVersion()
   }
 
-  /** Newest reader first. No user code runs. */
-  _notifyReaders(): void {
-    for (let edge = this.t; edge; edge = edge.x) edge.t.N()
+  /** signals-core calls this when the last subscribed reader has left. */
+  Z(): void {
+    this._unwatched?.()
   }
 
-  // These two differ from those of signals-core only in making no closure, which each row would pay for.
+  _unwatched?(): void
 
-  /** subscribe */ S(edge: Edge): void {
-    const first = this.t
-    if (first === edge || edge.e) return
-    edge.x = first
-    this.t = edge
-    if (first) first.e = edge
+  /** signals-core calls this before a reader compares the version with the one that it saw. */
+  override h(): boolean {
+    this._catchUp?.()
+    return true
   }
 
-  override U(edge: Edge): void {
-    const { e: previous, x: next } = edge
-    edge.e = edge.x = undefined
-    if (next) next.e = previous
-    if (previous) previous.x = next
-    if (edge !== this.t) return
-    this.t = next
-    if (!next) this._idle()
-  }
-
-  /** Called when the last watcher has left. */
-  _idle(): void {}
+  _catchUp?(): void
 }
 
 /** Something that reads, and runs again when it is asked and a source has changed. */
-export abstract class ReaderNode extends /* @__PURE__ */ methodsOf(Computed) {
-  /** version, where 0 forces a run */ i = 0
-  /** value */ v = undefined
-  /** sources */ s: Edge | undefined = undefined
-  /** the global version at the last check */ g = -1
-  /** flags */ f: number = Flag.Outdated
+export abstract class ReaderNode extends /* @__PURE__ */ nodeLike(Computed) {
+  /** value, which stays undefined */ declare v: undefined
+  /** the edge to the first source */ declare s: Edge | undefined
+  /** their count of all writes, as it was at the last check */ declare g: number
+  /** flags */ declare f: number
 
-  /** function. Subclasses define it, since a call in between would halve the longest chain. */
+  constructor(isSubscribed?: boolean) {
+    super()
+    // Version 0 forces a run.
+    this.i = 0
+    this.v = this.s = undefined
+    this.g = -1
+    this.f = isSubscribed ? Flag.Outdated | Flag.Tracking : Flag.Outdated
+  }
+
+  /** The run. Subclasses define it under this name: a call in between would use up stack. */
   abstract x(): void
-
-  get _version(): number {
-    return this.i
-  }
-
-  set _version(version: number) {
-    this.i = version
-  }
 
   override h(): boolean {
     if (this.f === Flag.Tracking) return true
-    // Users' errors never reach signals-core, so one that did is an overflow in our own calls.
-    if (this.f & (Flag.Doubtful | Flag.HasError)) this._invalidate()
+    // We catch users' errors, so one that reached signals-core is an overflow in our own calls.
+    if (this.f & (Flag.Retry | Flag.HasError)) this._invalidate()
     try {
-      return refresh.call(this)
+      return super.h()
     } catch (error) {
-      // The stack has overflowed, and signals-core would take this for a cycle ever after.
-      this.f = (this.f & ~Flag.Running) | Flag.Doubtful
+      // An overflow in their code. Left as running, the node would seem a cycle ever after.
+      this.f = (this.f & ~Flag.Running) | Flag.Retry
       throw error
     }
   }
 
-  /** Runs if it has to. Returns whether the version changed. */
+  /** Runs if a source has changed. Returns whether that gave it a new version. */
   _update(): boolean {
     const version = this.i
     this.h()
@@ -150,14 +164,12 @@ export abstract class ReaderNode extends /* @__PURE__ */ methodsOf(Computed) {
   _invalidate(): void {
     this.i = 0
     this.g = -1
-    this.f = (this.f & ~(Flag.Doubtful | Flag.HasError)) | Flag.Outdated
+    this.f = (this.f & ~(Flag.Retry | Flag.HasError)) | Flag.Outdated
   }
 
-  /** An overflow, or a cycle through a raw computed, can pass without any source changing. */
-  _noteFailure(error: unknown): boolean {
-    const mayPass = /call stack|much recursion|^Cycle detected/.test((error as Error)?.message)
-    if (mayPass) this.f |= Flag.Doubtful
-    return mayPass
+  /** The same as `_invalidate`, for use during a run. */
+  _retryLater(): void {
+    this.f |= Flag.Retry
   }
 
   _isRunning(): boolean {
@@ -175,7 +187,7 @@ export abstract class ReaderNode extends /* @__PURE__ */ methodsOf(Computed) {
     return this.s !== undefined
   }
 
-  /** All that it depends on, directly or not. */
+  /** The node itself and all that it depends on, directly or not. */
   _upstream(): Set<Edge["S"]> {
     const nodes = new Set([this as unknown as Edge["S"]])
     for (const { s: sources } of nodes) {
@@ -187,34 +199,44 @@ export abstract class ReaderNode extends /* @__PURE__ */ methodsOf(Computed) {
   }
 }
 
-/** A reader that is also a source. It subscribes to its own sources while it is watched. */
-export abstract class DerivedNode extends ReaderNode {
-  n: Edge | undefined = undefined
-  t: Edge | undefined = undefined
+/** What a reader read directly in its last run: nodes of ours, and raw signals. */
+export function sourcesOf(reader: ReaderNode): Edge["S"][] {
+  const sources: Edge["S"][] = []
+  for (let edge = reader.s; edge; edge = edge.n) sources.push(edge.S)
+  return sources
+}
 
-  /** watched */ W(): void {
+/** Unlike `_version`, this works on a raw signal too. */
+export const versionOf = (source: Edge["S"]): number => source.i
+
+/** A reader that is also a source. It is subscribed to its own sources while it is watched. */
+export abstract class DerivedNode extends ReaderNode {
+  /** the edge to the running reader */ declare n: Edge | undefined
+
+  constructor() {
+    super()
+    this.n = this.t = undefined
+  }
+
+  /** signals-core calls this when a first reader subscribes. */
+  W(): void {
     this._watched()
   }
 
   abstract _watched(): void
 
-  _isWatched(): boolean {
-    return this.t !== undefined
-  }
-
-  /** For a reader that has met a cycle. An edge to this node would close it in the graph too. */
+  /**
+   * For a reader that has met a cycle at this node. An edge to the node would put the cycle into the
+   * graph, so the reader depends on the plain sources behind it, one of which may end the cycle.
+   */
   _trackRoots(): void {
     for (const node of this._upstream()) if (node.f === undefined) node.value
   }
 }
 
-/** The end of a chain. It is subscribed from the start, and is woken instead of run. */
+/** The end of a chain. Nothing reads it, so a change has to wake it. */
 export abstract class SinkNode extends ReaderNode {
   abstract _wake(): void
-
-  _subscribe(): void {
-    this.f |= Flag.Tracking
-  }
 
   override N(): void {
     if (this.f & Flag.Notified) return
@@ -222,12 +244,17 @@ export abstract class SinkNode extends ReaderNode {
     this._wake()
   }
 
-  /** Lets the next change through, without running for this one. */
+  /** Wakes it again if a change arrived during its run, and a flush from in there passed it over. */
+  _wakeIfStale(): void {
+    if (this.f !== Flag.Tracking && this._isStale()) this.N()
+  }
+
+  /** Gives up on the change that woke it, in such a way that the next one wakes it again. */
   _skip(): void {
     for (const node of this._upstream()) if (node.f) node.f &= ~Flag.Notified
   }
 
-  /** Does nothing during a run, whose list of sources is half done. */
+  /** Does nothing during a run, whose list of sources is half done. Call it again afterwards. */
   _unsubscribe(): void {
     if (this.f & Flag.Running) return
     const first = this.s
@@ -237,16 +264,9 @@ export abstract class SinkNode extends ReaderNode {
   }
 }
 
-const pulse = /* @__PURE__ */ signal(0)
-
-/** Tells signals-core that versions have changed, which also runs its effects outside a batch. */
-export function endWrite(): void {
-  pulse.value = freshVersion()
-}
-
-/** Returns a function that has `callback` called when the write or the batch under way ends. */
-export function afterWrite(callback: () => void): () => void {
-  // An effect with one source that has always changed.
-  const effect = { f: 0, u: undefined, s: { i: 0, S: { i: 1 } }, c: callback }
-  return () => (Effect.prototype as unknown as Inherited).N.call(effect)
+/** Whether a computed or a raw effect is subscribed. Unlike a sink, those run outside a flush too. */
+export function hasEagerReader(source: SourceNode): boolean {
+  let edge = source.t
+  while (edge?.t instanceof SinkNode) edge = edge.x
+  return edge !== undefined
 }

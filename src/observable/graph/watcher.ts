@@ -1,9 +1,17 @@
+/**
+ * A watcher is the end of every chain of sources: a binding, an effect, a subscription or a listener.
+ * A change queues it. When its turn comes it works in two steps: `_pull` reads the source, tracked,
+ * and `_deliver` hands a new value to the subclass's `_apply`.
+ *
+ * A watcher is also a scope, which owns what was made for its current value.
+ */
+
 import { hooks } from "../hooks.js"
-import { context, isLive, report } from "../scope/context.js"
-import { clear, own, PlainScope, refresh } from "../scope/scope.js"
+import { context, isLive, type Reference, report } from "../scope/context.js"
+import { clear, own, PlainScope, updateOutsideIn } from "../scope/scope.js"
 import { effectQueue, type Job, progress, type Queue, wake } from "./scheduler.js"
 import { freshVersion, SinkNode } from "./signals.js"
-import { endAfter, pin, type WeakLink } from "./weak-links.js"
+import { pin, type RosterLink, regain, weaken } from "./weak-links.js"
 
 /** A value that is tracked when it is read. */
 export interface Readable<T> {
@@ -16,48 +24,55 @@ export interface Readable<T> {
 /** What a watcher follows. A function runs in the watcher's scope, and each run counts as news. */
 export type Watched<T> = Readable<T> | (() => T)
 
-/** Stands for the value before the first one, and for one that could not be applied. */
-const UNSEEN = Symbol()
+/** What a watcher has in `_seen`. */
+// biome-ignore lint/suspicious/noConstEnum: it is not exported
+const enum Holds {
+  /** Nothing was read yet, or the last value was not applied. The next value counts as new. */
+  Nothing,
+  /** The last value that was read. */
+  Value,
+  /** What the last read threw, until that is reported. */
+  Error,
+}
 
-/** The part of a watcher that its sources and its scope may hold. */
+/** The part of a watcher that its sources and its scope hold. See `weak-links.ts`. */
 class WatcherNode extends SinkNode implements Job {
   declare _owner: Watcher<unknown> | undefined
-  declare _queue: Queue
-  declare _link: WeakLink<Watcher<unknown>> | undefined
+  declare _link: Reference<Watcher<unknown>> | undefined
+  /** In a row, these two lead to the owner in place of the two above. */
+  declare _roster: RosterLink<unknown> | undefined
   declare _position: number
+  declare _queue: Queue
   declare _queued: boolean
   declare _lastFlush: number
 
-  constructor(owner: Watcher<unknown>, queue: Queue) {
-    super()
-    this._owner = owner
-    this._queue = queue
+  constructor(owner: Watcher<unknown>, queue: Queue, isRooted: boolean | undefined) {
+    const live = isLive()
+    super(live)
+    const isWeak = live && !isRooted
+    const roster = isWeak ? (owner._parent?._roster?._link as RosterLink<unknown>) : undefined
+    this._owner = roster ? undefined : owner
     this._link = undefined
-    this._position = 0
+    this._roster = roster
+    this._position = roster ? roster._add(owner, this) : 0
+    this._queue = queue
     this._queued = false
     this._lastFlush = progress._flush
+    if (isWeak && !roster) pin(this)
   }
 
+  /** The watcher, unless it has stopped or was collected. */
   deref(): Watcher<unknown> | undefined {
-    if (!this._owner && this._link) {
-      this._owner = this._link.deref(this._position)
-      pin(this)
-    }
-    return this._owner
+    if (this._roster) return this._roster._find(this._position) as Watcher<unknown> | undefined
+    return this._owner ?? regain(this)
   }
 
-  _loosen(): void {
-    const owner = this._owner
-    this._owner = undefined
-    if (!owner || this._link) return
-    const roster = owner._parent?._roster
-    if (roster) this._position = roster._add(owner, this)
-    else endAfter(owner, this)
-    this._link = (roster?._link ?? new WeakRef(owner)) as WeakLink<Watcher<unknown>>
+  _unpin(): void {
+    weaken(this)
   }
 
   x(): void {
-    if (this.deref()?._compute()) this._version = freshVersion()
+    if (this.deref()?._read()) this._version = freshVersion()
   }
 
   _wake(): void {
@@ -68,111 +83,113 @@ class WatcherNode extends SinkNode implements Job {
     const owner = this.deref()
     if (this._lastFlush !== progress._flush) progress._advanced = true
     this._lastFlush = progress._flush
-    if (owner?._parent) refresh(owner._parent)
+    // A branch around it may be about to go, and then it must not see the value that ends the branch.
+    if (owner?._parent) updateOutsideIn(owner._parent)
     owner?._check()
   }
 
   _end(): void {
-    this._link?._vacate?.(this._position)
-    this._owner = this._link = undefined
+    this._roster?._remove(this._position)
+    this._owner = this._link = this._roster = undefined
     this._unsubscribe()
   }
 }
 
-/** The end of every chain of sources: queued by a change, it hands the new value to `_apply`. */
 export abstract class Watcher<T> extends PlainScope {
   /** Gone once the watcher has stopped. */
   declare _source: Watched<T> | undefined
-  /** What the last read gave or threw. */
   declare _seen: unknown
-  declare _failed: boolean
+  declare _holds: Holds
   declare _graph: WatcherNode
 
-  /** Unless `rooted`, the sources hold the watcher weakly, and something else has to keep it. */
-  constructor(source: Watched<T>, queue: Queue, rooted?: boolean) {
+  /** The sources keep a rooted watcher alive. Any other needs something else to hold it. */
+  constructor(source: Watched<T>, queue: Queue, isRooted?: boolean) {
     super(context._scope)
     this._source = source
-    this._seen = UNSEEN
-    this._failed = false
-    this._graph = new WatcherNode(this as Watcher<unknown>, queue)
+    this._seen = undefined
+    this._holds = Holds.Nothing
+    this._graph = new WatcherNode(this as Watcher<unknown>, queue, isRooted)
     own(this._parent, this._graph)
     DEV: hooks._made?.(this)
-    if (!isLive()) return
-    this._graph._subscribe()
-    if (!rooted) pin(this._graph)
   }
 
   abstract _apply(value: T): void
 
-  /** Reads the source, tracked. Returns whether there is something to apply or report. */
-  _compute(): boolean {
+  /** Whether `_seen` is an error. */
+  get _failed(): boolean {
+    return this._holds === Holds.Error
+  }
+
+  /** The node's run. Returns whether there is something to apply or to report. */
+  _read(): boolean {
     const source = this._source
     const outer = context._scope
     try {
-      if (typeof source !== "function") {
-        const { _seen: previous } = this
-        const value = source?.value as T
-        if (previous !== UNSEEN && source?._equals(previous as T, value)) return false
-        this._seen = value
-      } else {
+      if (typeof source === "function") {
+        // What the last run made has to end before this one makes its successors.
         if (this._owned) clear(this)
         context._scope = this
-        // A cleanup may have stopped it.
+        // A cleanup may have stopped the watcher.
         if (this._source) this._seen = source()
+      } else {
+        const value = source?.value as T
+        if (this._holds === Holds.Value && source?._equals(this._seen as T, value)) return false
+        this._seen = value
       }
+      this._holds = Holds.Value
     } catch (error) {
       this._seen = error
-      this._failed = true
+      this._holds = Holds.Error
     }
     context._scope = outer
     return true
   }
 
-  /** Runs the source if it has to. Returns whether `_deliver` has something to do. */
+  /** Reads the source if it may have changed. Returns whether `_deliver` has something to do. */
   _pull(): boolean {
-    const node = this._graph
-    const hasNews = node._update()
-    // It may have been stopped during the run, or have missed a flush that was called from it.
+    const hasNews = this._graph._update()
+    // A stop during the run could not unsubscribe, nor end what the rest of the run has made.
     if (this._stopped) this._stop()
-    else if (node._isStale()) node.N()
+    else this._graph._wakeIfStale()
     return hasNews
   }
 
   _deliver(): void {
-    const value = this._seen
+    const isFunction = typeof this._source === "function"
     DEV: hooks._ran?.(this)
-    const ownsRun = typeof this._source === "function"
     try {
-      // A function has made its output by now, and a value is about to.
-      if (this._owned && ownsRun === this._failed) clear(this)
-      if (this._failed) throw value
-      if (!this._stopped) this._apply(value as T)
+      if (this._holds === Holds.Error) {
+        // Half a run's output is of no use. For an Observable, the last good output stays.
+        if (isFunction) clear(this)
+        throw this._seen
+      }
+      // For an Observable it is `_apply` that makes the output, so the last one ends here.
+      if (!isFunction && this._owned) clear(this)
+      if (!this._stopped) this._apply(this._seen as T)
     } catch (error) {
-      this._seen = UNSEEN
-      this._failed = false
+      this._seen = undefined
+      this._holds = Holds.Nothing
       report(error, this)
     }
   }
 
+  /** Brings the watcher up to date now. */
   _check(): void {
     if (!this._stopped && this._pull()) this._deliver()
   }
 
-  _refresh(): void {
-    if (this._graph._isStale()) this._check()
-  }
-
   override _stop(): void {
     this._source = undefined
-    if (!this._failed) this._seen = UNSEEN
+    // A run that stops its own watcher and then throws still has its error reported.
+    if (this._holds === Holds.Value) this._seen = undefined
     this._graph._end()
     super._stop()
   }
 }
 
 class ChangeWatcher<T> extends Watcher<T> {
-  _callback: ((value: T) => void) | undefined = undefined
-  _rooted = false
+  declare _callback: ((value: T) => void) | undefined
+  declare _rooted: boolean
 
   _apply(value: T): void {
     this._callback?.(value)
@@ -183,11 +200,12 @@ class ChangeWatcher<T> extends Watcher<T> {
 export function watchChanges<T>(
   source: Watched<T>,
   callback: ((value: T) => void) | undefined,
-  rooted: boolean,
+  isRooted: boolean,
 ): () => void {
-  const watcher = new ChangeWatcher(source, effectQueue, rooted)
-  watcher._rooted = rooted
+  const watcher = new ChangeWatcher(source, effectQueue, isRooted)
+  watcher._rooted = isRooted
   watcher._check()
+  // Only now, since the first value is no change.
   watcher._callback = callback
   return () => watcher._stop()
 }

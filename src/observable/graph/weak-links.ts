@@ -1,39 +1,56 @@
 /**
- * Long-lived sources lead to the nodes that read them, so a node must hold its owner weakly. A
- * `WeakRef` is slow to make and to follow, and keeps its target until the microtasks end anyway. So
- * a node holds its owner itself while it is in use, and lets go in the microtask.
+ * Problem: a source has to reach its readers, but a long-lived source must not keep a dropped widget
+ * alive. To hold any of the widget's closures is to hold all of it.
+ *
+ * Idea: a watcher or a computed is two objects. The owner has the user's closures and values. Its node
+ * in the graph has none, and leads to the owner through a `WeakRef`. Those are slow to make and to
+ * follow, so there are two savings:
+ * - A node that is in use is pinned: it holds its owner itself until a microtask. A `WeakRef` would
+ *   keep its target for that long anyway.
+ * - The watchers in a list's rows share one `WeakRef`, to a roster that the list holds.
+ *
+ * Invariant: between tasks, no source leads to an owner, except to a watcher that is rooted.
  */
 
-import { afterFlushQueue, enqueue, type Job } from "./scheduler.js"
+import type { Reference } from "../scope/context.js"
 
 interface Endable {
   _end(): void
 }
 
-/** A `WeakRef`, or the part of a roster that nodes may hold. */
-export interface WeakLink<Owner> {
-  deref(position: number): Owner | undefined
-  _vacate?(position: number): void
+interface Holder<Owner> {
+  /** Present while it is pinned. */
+  _owner: Owner | undefined
+  _link: Reference<Owner> | undefined
+  _unpin(): void
 }
 
-interface Pinned {
-  _loosen(): void
+let pinned: Holder<unknown>[] = []
+
+function unpinAll(): void {
+  for (const holder of pinned) holder._unpin()
+  pinned = []
 }
 
-const pinned: Pinned[] = []
-
-const loosenAll: Job = {
-  _queued: false,
-  _run() {
-    for (const node of pinned) node._loosen()
-    pinned.length = 0
-  },
+/** Has `_unpin` called in a microtask. */
+export function pin(holder: Holder<unknown>): void {
+  if (pinned.push(holder) === 1) Promise.resolve().then(unpinAll)
 }
 
-/** Has `_loosen` called in the microtask. */
-export function pin(node: Pinned): void {
-  pinned.push(node)
-  enqueue(afterFlushQueue, loosenAll)
+/** Follows the weak link, and pins the owner if it is still there. */
+export function regain<Owner>(holder: Holder<Owner>): Owner | undefined {
+  holder._owner = holder._link?.deref()
+  if (holder._owner) pin(holder)
+  return holder._owner
+}
+
+/** Leaves only the weak link. A holder with an `_end` is ended once its owner is collected. */
+export function weaken(holder: Holder<object> & Partial<Endable>): void {
+  const owner = holder._owner
+  holder._owner = undefined
+  if (!owner || holder._link) return
+  holder._link = new WeakRef(owner)
+  if (holder._end) endAfter(owner, holder as Endable)
 }
 
 let registry: FinalizationRegistry<WeakRef<Endable>> | undefined
@@ -44,18 +61,39 @@ export function endAfter(owner: object, rest: Endable): void {
   registry.register(owner, new WeakRef(rest))
 }
 
-class RosterLink<Owner> implements WeakLink<Owner> {
+/** The part of a roster that nodes hold. It ends them all when the roster is collected. */
+export class RosterLink<Owner> implements Holder<(Owner | undefined)[]> {
+  _link: Reference<(Owner | undefined)[]> | undefined = undefined
   _nodes: (Endable | undefined)[] = []
+  _vacant: number[] = []
 
-  constructor(readonly _roster: WeakRef<Roster<Owner>>) {}
-
-  deref(position: number): Owner | undefined {
-    return this._roster.deref()?._owners[position]
+  /** `_owner` is the roster's array, in which each node's owner has the node's position. */
+  constructor(public _owner: (Owner | undefined)[] | undefined) {
+    pin(this)
   }
 
-  _vacate(position: number): void {
-    this._nodes[position] = undefined
-    this._roster.deref()?._vacate(position)
+  /** Returns the position under which `_find` gives the owner. */
+  _add(owner: Owner, node: Endable): number {
+    const position = this._vacant.pop() ?? this._nodes.length
+    ;((this._owner ?? regain(this)) as Owner[])[position] = owner
+    this._nodes[position] = node
+    return position
+  }
+
+  _find(position: number): Owner | undefined {
+    return (this._owner ?? regain(this))?.[position]
+  }
+
+  _remove(position: number): void {
+    const owners = this._owner ?? regain(this)
+    if (!owners) return
+    owners[position] = this._nodes[position] = undefined
+    if (this._vacant.push(position) < this._nodes.length) return
+    owners.length = this._nodes.length = this._vacant.length = 0
+  }
+
+  _unpin(): void {
+    weaken(this)
   }
 
   _end(): void {
@@ -63,27 +101,8 @@ class RosterLink<Owner> implements WeakLink<Owner> {
   }
 }
 
-/** One weak link for many owners, each of which then lives as long as the roster or until it ends. */
+/** Holds many watchers, each until it stops. Whatever holds the roster so keeps them alive. */
 export class Roster<Owner = unknown> {
   _owners: (Owner | undefined)[] = []
-  _vacant: number[] = []
-  _link: RosterLink<Owner> = new RosterLink(new WeakRef(this))
-
-  constructor() {
-    endAfter(this, this._link)
-  }
-
-  /** Returns the position under which `_link` finds the owner. */
-  _add(owner: Owner, node: Endable): number {
-    const position = this._vacant.pop() ?? this._owners.length
-    this._owners[position] = owner
-    this._link._nodes[position] = node
-    return position
-  }
-
-  _vacate(position: number): void {
-    this._owners[position] = undefined
-    if (this._vacant.push(position) < this._owners.length) return
-    this._owners.length = this._link._nodes.length = this._vacant.length = 0
-  }
+  _link: RosterLink<Owner> = new RosterLink(this._owners)
 }

@@ -1,10 +1,20 @@
+/**
+ * Brings outside data into the graph. A computed reads the data, and depends on a trigger that changes
+ * whenever the outside says so. The subscription behind that exists only while the computed is in use.
+ */
+
 import { Signal } from "@preact/signals-core"
 import { isObject } from "../checks.js"
 import { OnDemandTrigger } from "../graph/on-demand-trigger.js"
 import { publish } from "../graph/scheduler.js"
 import type { Equality } from "../graph/trigger.js"
 import { isolate, untracked, within } from "../scope/context.js"
-import { type ForeignObservable, isSignal, type ObservableLike } from "../sources/contract.js"
+import {
+  type ForeignObservable,
+  isSignal,
+  type ObservableLike,
+  type SignalLike,
+} from "../sources/contract.js"
 import { Computed, Source } from "../sources/source.js"
 
 /** Starts calling `changed`, and returns how to end that. */
@@ -12,7 +22,7 @@ export type Subscribe = (changed: () => void) => () => void
 
 /** A subscription to something outside nyooom. */
 class Subscription extends OnDemandTrigger {
-  /** Weak, since it leads to the emitter, which may be a node of the tree that reads it. */
+  /** Weak, since it leads to the emitter, which may be a DOM node of the widget that reads it. */
   _unsubscribe: WeakRef<() => void> | undefined
 
   _open(subscribe: Subscribe): void {
@@ -34,7 +44,7 @@ class Subscription extends OnDemandTrigger {
   }
 }
 
-/** An object that is announced again may have changed inside. */
+/** Equality for outside data: an object that is announced again may have changed inside. */
 export const samePrimitive = (previous: unknown, next: unknown): boolean =>
   !isObject(next) && Object.is(previous, next)
 
@@ -80,6 +90,22 @@ function isWritable(target: object | null): boolean {
     : isWritable(Object.getPrototypeOf(target))
 }
 
+/**
+ * A signal from a second copy of signals-core cannot be tracked by ours, so it is subscribed to. Its
+ * `subscribe` reads `this.value` in an effect, which would end for good if that threw. So it is called
+ * on a stand-in whose `value` never throws.
+ */
+function followOtherCopy(signal: SignalLike<unknown>): Subscribe {
+  const get = (): void => {
+    try {
+      signal.value
+    } catch {
+      // Our own read meets the error again, and passes it on.
+    }
+  }
+  return changed => Object.create(signal, { value: { get } }).subscribe(changed)
+}
+
 function adapt<T>(foreign: ObservableLike<T>): Source<T> {
   const read = (): T => foreign.value
   const set = isWritable(foreign)
@@ -88,9 +114,8 @@ function adapt<T>(foreign: ObservableLike<T>): Source<T> {
       }
     : undefined
   if (foreign instanceof Signal) return new Computed(read, set)
-  // A signal from a second copy of signals-core cannot be tracked by this one.
   return isSignal(foreign)
-    ? external(changed => foreign.subscribe(changed), read, set)
+    ? external(followOtherCopy(foreign), read, set)
     : external(listenTo(foreign as ForeignObservable<T>, "change"), read, set, samePrimitive)
 }
 

@@ -17,7 +17,7 @@ interface Store<T> {
 
 type WritableStore<T> = Store<T> & ({ set(value: T): void } | { next(value: T): void })
 
-/** A key that depends on `S` makes the comparison wait until that is known. */
+/** With `Extract` in place of a plain "value", TypeScript waits until it knows `S` to decide. */
 type Adapted<S extends ObservableLike<unknown>> =
   IsWritable<S, Extract<keyof S, "value">> extends true
     ? WritableObservable<S["value"]>
@@ -46,7 +46,7 @@ function subscribeTo<T>(store: Store<T>, latest: { _value?: T }): Subscribe {
 
 /**
  * Two kinds of derived store have a method for writing that is not meant to be called: what RxJS's
- * `pipe` makes of a subject, and a Nano Stores `computed`, a trigger whose `get` was replaced.
+ * `pipe` makes of a subject, and a Nano Stores `computed`, an atom whose `get` was replaced.
  */
 const isDerived = (store: AnyStore<unknown>): boolean =>
   !!(store.next && (store as { operator?: unknown }).operator) ||
@@ -59,9 +59,10 @@ function fromStore<T>(store: AnyStore<T>): Source<T> {
   const ask = [store.getValue, store.get].find(method => isFunction(method) && !method.length)
   const read = ask?.bind(store) ?? (() => latest._value as T)
   const source = external(subscribeTo(store, latest), read, set, samePrimitive)
-  // A plain subject does not repeat its value, so the Observable holds a watcher of itself.
+  // A plain subject does not repeat its value for a new subscriber, so the subscription must never
+  // lapse. A watcher sees to that. Only the Observable holds it, so the two are collected together.
   if (store.next && !ask && isLive()) {
-    Object.assign(source, { _keeper: unowned(() => source._watch(() => {}, false)) })
+    Object.assign(source, { _ownWatcher: unowned(() => source._watch(() => {}, false)) })
   }
   return source
 }

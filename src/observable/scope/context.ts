@@ -1,12 +1,14 @@
+/** Which scope is current, and the ways to run a function in another one. Scopes are in `scope.ts`. */
+
 import { untracked as untrackedSignals } from "@preact/signals-core"
 import { hooks } from "../hooks.js"
 
-/** Reaches a target that may have been collected. */
+/** Leads to a target that may have ended or been collected, as a `WeakRef` does. */
 export interface Reference<T> {
   deref(): T | undefined
 }
 
-/** A list with the newest entry first, which is the order to stop in. */
+/** What a scope has to end: things to stop, and cleanups. The newest entry comes first. */
 export interface Owned {
   _entry: Reference<{ _stop(): void }> | (() => void)
   _next: Owned | undefined
@@ -16,14 +18,15 @@ export interface Owned {
 export interface Scope {
   readonly _parent: Scope | undefined
   _owned: Owned | undefined
-  /** Leads to this scope until what it now owns is discarded. */
+  /** See `lease`. */
   _lease?: Reference<Scope>
-  /** Set where no node holds the scope, so that the effects in it must hold themselves. */
+  /** Set where no DOM node holds the scope, so that an effect in it has to be held by its sources. */
   _rooted?: boolean
-  /** Present where the scope's watchers may live as long as it does, as in a row. */
-  readonly _roster?: { _add(owner: unknown, node: { _end(): void }): number; _link: unknown }
-  /** Does the scope's pending update now, since that may discard what it owns. */
-  _refresh?(): void
+  /** Present on a row, whose watchers its list holds. See `Roster`. */
+  readonly _roster?: { _link: unknown }
+  /** These two are present on a scope that runs again when a source changes. */
+  readonly _graph?: { _isStale(): boolean }
+  _check?(): void
   /** Present on an error boundary. */
   _catch?(error: unknown): void
   /** Present on a context's provider: runs `run` with the same value provided. */
@@ -35,7 +38,9 @@ export const context: {
   _scope: Scope | undefined
   /** The scope of the server render in progress. */
   _render: Scope | undefined
-} = { _scope: undefined, _render: undefined }
+  /** Whether a computed is running, ours or a raw one, however far up the stack. */
+  _isComputing: boolean
+} = { _scope: undefined, _render: undefined, _isComputing: false }
 
 /** False during a server render, where nothing subscribes and nothing runs later. */
 export const isLive = (): boolean => !context._render
@@ -54,13 +59,21 @@ export function withScope<T>(scope: Scope | undefined, run: () => T): T {
 /** Runs `run` and returns its result. What it reads is not tracked. */
 export const untracked: <T>(run: () => T) => T = untrackedSignals
 
-/** Like `withScope`, and untracked. */
-export const within = <T>(scope: Scope | undefined, run: () => T): T =>
-  withScope(scope, () => untracked(run))
+/** Like `withScope`, and untracked. It is written out, since a closure would cost each row. */
+export function within<T>(scope: Scope | undefined, run: () => T): T {
+  const outer = context._scope
+  context._scope = scope
+  try {
+    return untracked(run)
+  } finally {
+    context._scope = outer
+  }
+}
 
 /** Runs `run` outside the current scope, so that the nodes it makes outlive that scope. */
 export const unowned = <T>(run: () => T): T => withScope(undefined, run)
 
+/** The nearest error boundary at or around `scope`. */
 export function boundaryOf(scope: Scope | undefined): Scope | undefined {
   return !scope || scope._catch ? scope : boundaryOf(scope._parent)
 }

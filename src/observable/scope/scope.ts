@@ -1,7 +1,20 @@
+/**
+ * Problem: when a branch or a row is discarded, the bindings and effects that were made for it have to
+ * stop at once, and nobody has passed them around.
+ *
+ * Idea: while a render function runs, its scope is current, and whatever is made enters itself in that
+ * scope's list. `clear` ends all in the list.
+ *
+ * Invariant: a scope ends a binding, but does not keep it alive. Its DOM node does, so a tree that is
+ * dropped is collected even if its scope lives on. That is why the list holds references.
+ */
+
 import { expectFunction } from "../checks.js"
+import { keepRawCallbacksApart } from "../graph/raw-callbacks.js"
 import { hooks } from "../hooks.js"
 import { context, isolate, type Owned, type Reference, type Scope } from "./context.js"
 
+/** Has `entry` stopped, or called if it is a function, when the scope is next cleared. */
 export function own(scope: Scope | undefined, entry: Owned["_entry"]): void {
   if (scope) scope._owned = { _entry: entry, _next: scope._owned }
 }
@@ -14,34 +27,45 @@ export function clear(scope: Scope): void {
   const first = scope._owned
   scope._owned = undefined
   for (let owned = first; owned; owned = owned._next) {
-    if (typeof owned._entry !== "function") owned._entry.deref()?._stop()
+    const entry = owned._entry
+    if (entry instanceof Lease) entry._expire()
+    else if (typeof entry !== "function") entry.deref()?._stop()
   }
   for (let owned = first; owned; owned = owned._next) {
     if (typeof owned._entry === "function") isolate(owned._entry)
   }
 }
 
-/** Brings a scope and those around it up to date, outermost first. */
-export function refresh(scope: Scope): void {
-  if (scope._parent) refresh(scope._parent)
-  scope._refresh?.()
+/** Brings a scope and those around it up to date, outermost first. That may stop the inner ones. */
+export function updateOutsideIn(scope: Scope): void {
+  if (scope._parent) updateOutsideIn(scope._parent)
+  if (scope._graph?._isStale()) scope._check?.()
 }
 
 /** Whether nothing but its sources would keep an effect that is made now. */
 export const isRooted = (): boolean => !context._scope || !!context._scope._rooted
 
-/** Leads to the current scope until its output is discarded. It is for what may outlive that. */
+class Lease {
+  constructor(public _scope: Scope | undefined) {}
+
+  deref(): Scope | undefined {
+    return this._scope
+  }
+
+  _expire(): void {
+    if (this._scope) this._scope = this._scope._lease = undefined
+  }
+}
+
+/**
+ * Leads to the current scope until that is cleared. It is for what may outlive the run that made it,
+ * such as a computed, which must then neither hold the scope nor add to its next run.
+ */
 export function lease(): Reference<Scope> | undefined {
-  let scope = context._scope
+  const scope = context._scope
   if (scope && !scope._lease) {
-    const ending = {
-      _stop() {
-        if (scope) scope._lease = undefined
-        scope = undefined
-      },
-    }
-    scope._lease = { deref: () => scope }
-    own(scope, { deref: () => ending })
+    scope._lease = new Lease(scope)
+    own(scope, scope._lease)
   }
   return scope?._lease
 }
@@ -56,6 +80,7 @@ export class PlainScope implements Scope {
     this._parent = parent
     this._owned = undefined
     this._stopped = false
+    if (!parent) keepRawCallbacksApart()
   }
 
   _stop(): void {
@@ -65,7 +90,7 @@ export class PlainScope implements Scope {
   }
 }
 
-/** A scope inside the current one, which ends with it. What is made in it has to keep it. */
+/** A scope inside the current one, which ends with it. A DOM node has to hold it. */
 export class InnerScope extends PlainScope {
   constructor() {
     super(context._scope)

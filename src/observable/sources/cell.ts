@@ -32,7 +32,10 @@ export class Cell<T> extends Source<T> {
 
   override _set(value: T): void {
     const { _current: previous, _trigger: trigger, _equals: equals } = this
-    if (equals(previous, value)) return
+    if (equals(previous, value)) {
+      trigger?._onRepeat?.()
+      return
+    }
     this._current = value
     if (!trigger) return
     trigger._change(previous, value, equals)
@@ -60,9 +63,12 @@ export function observable<T>(
   options?: { equals?: Equality<T> },
 ): WritableObservable<T> {
   const cell = new WritableCell(value as T)
-  if (options?.equals !== undefined) {
-    expectFunction("observable: equals", options.equals)
-    cell._equals = options.equals
-  }
+  const equals = options?.equals
+  if (equals === undefined) return cell
+  expectFunction("observable: equals", equals)
+  cell._write = next => cell._set(equals(cell._current, next) ? cell._current : next)
+  // `equals` only decides which writes are dropped. After writing {id: 2} and then a new {id: 1}, the
+  // cell holds another object than its readers saw, so that has to count as a change.
+  cell._equals = (previous, next) => Object.is(previous, next) && equals(previous, next)
   return cell
 }

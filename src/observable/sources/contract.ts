@@ -49,12 +49,13 @@ export interface WritableObservable<T> extends Observable<T> {
   value: T
 }
 
-/** Assignability ignores `readonly`, so this compares for identity. */
+/** Whether `T[Key]` lacks `readonly`. `extends` ignores that, so the two types have to be identical. */
 export type IsWritable<T, Key extends keyof T> = Same<
   { [K in Key]: T[K] },
   { -readonly [K in Key]: T[K] }
 >
 
+/** TypeScript relates these two generic functions only if `Left` and `Right` are the same type. */
 type Same<Left, Right> =
   (<U>() => U extends Left ? 1 : 2) extends <U>() => U extends Right ? 1 : 2 ? true : false
 

@@ -15,7 +15,7 @@ export function effect(run: () => unknown): () => void {
     if (isFunction(cleanup)) own(context._scope, cleanup)
   }
   const stop = watchChanges(runAndKeepCleanup, undefined, isRooted())
-  // A scope holds its bindings weakly, but no node holds an effect.
+  // A scope's hold on a watcher is weak, and no DOM node holds an effect. This function does.
   own(context._scope, stop)
   return stop
 }

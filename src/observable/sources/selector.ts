@@ -1,75 +1,114 @@
+/**
+ * Problem: if each of 10,000 rows compares the selected id with its own, each change runs them all.
+ *
+ * Idea: a row depends on a trigger for its key, and not on the source. One watcher, the relay, follows
+ * the source and changes two triggers: the old key's and the new one's.
+ *
+ * Invariant: the relay has run before anything relies on the version of a key's trigger. After our own
+ * writes it runs as part of the write. A raw signal's write gives us no such moment, so the relay runs
+ * at the start of the flush, or earlier when a computed asks one of the triggers.
+ */
+
 import { describe, isFunction, isObject, refuse } from "../checks.js"
-import { publish, writeQueue } from "../graph/scheduler.js"
+import { OnDemandTrigger } from "../graph/on-demand-trigger.js"
+import { progress, publish, wake, writeQueue } from "../graph/scheduler.js"
+import { hasEagerReader } from "../graph/signals.js"
 import { Watcher } from "../graph/watcher.js"
 import type { Reactive } from "../interop/current.js"
 import { toSource } from "../interop/external.js"
 import { unowned } from "../scope/context.js"
 import { isObservable, type Observable } from "./contract.js"
-import { SelectorTable, SelectorTrigger } from "./selector-table.js"
 import { Computed, Source } from "./source.js"
 
 const tokens = new WeakMap<object, object>()
 
-/** Stands in for an object key, which could lead to a node and so must not be held. */
+/** Stands in for an object key, which could lead to a DOM node, so that the graph does not hold it. */
 function tokenOf(key: unknown): unknown {
-  if (!isObject(key)) return key
+  // A Map takes -0 for 0, and `Object.is` does not.
+  if (!isObject(key)) return Object.is(key, -0) ? tokens : key
   if (!tokens.has(key)) tokens.set(key, {})
   return tokens.get(key)
 }
 
-/** Passes a change on to the two keys that it concerns, as part of the write. */
+/** The triggers of the keys that are in use, and the node of the relay that changes them. */
+type Table = Map<unknown, KeyTrigger> & { _relay?: Relay["_graph"] }
+
+/** Changes when its key is selected, and when it no longer is. */
+class KeyTrigger extends OnDemandTrigger {
+  declare _table: Table
+  declare _token: unknown
+
+  override _catchUp(): void {
+    this._table._relay?.deref()?._check()
+  }
+
+  _release(): void {
+    this._table.delete(this._token)
+    if (!this._table.size) this._table._relay?.deref()?._stop()
+  }
+}
+
+/** A function of its own, so that the closure holds the table and not the relay. */
+function connect(node: Relay["_graph"], table: Table): void {
+  table._relay = node
+  // This also has the source hold the table, and through it the rooted effects that read a key.
+  node._wake = () => {
+    wake(node)
+    if (progress._isPublishing) return
+    // The new key is not known yet, so each computed over a key has to ask. Only two keys' will run.
+    for (const trigger of table.values()) if (hasEagerReader(trigger)) trigger._markReaders()
+  }
+}
+
 class Relay extends Watcher<unknown> {
-  _selected: [key: unknown] | undefined
+  /** Empty at first. In an array, since `undefined` can be a key. */
+  _selected: unknown[] = []
 
   constructor(
     source: Source<unknown>,
-    readonly _table: SelectorTable,
+    readonly _table: Table,
   ) {
-    super(source, writeQueue)
-    // The source holds the table, and so any effect that has nothing else to keep it.
-    _table._relay = Object.assign(this._graph, { _table })
+    // The source may be a key of another selector, which tells only computeds of a raw write.
+    super(new Computed(() => source.value), writeQueue)
+    connect(this._graph, _table)
     this._check()
   }
 
   _apply(value: unknown): void {
-    const previous = this._selected
+    for (const token of this._selected) this._table.get(token)?._change(true, false, Object.is)
     this._selected = [tokenOf(value)]
-    if (previous) this._announce(previous[0], false)
-    this._announce(this._selected[0], true)
+    this._table.get(this._selected[0])?._change(false, true, Object.is)
     publish()
-  }
-
-  _announce(key: unknown, isSelected: boolean): void {
-    for (let trigger = this._table._firstOf(key); trigger; trigger = trigger._next) {
-      trigger._change(!isSelected, isSelected, Object.is)
-    }
   }
 }
 
+/** What the keys of one selector share. It holds the relay, which runs only while a key is in use. */
 interface Selection {
   _source: Source<unknown>
-  _table: SelectorTable
-  _relay: Relay | undefined
+  _table: Table
+  _relay?: Relay
 }
 
 class IsSelected extends Source<boolean> {
   declare _selection: Selection
   declare _key: unknown
-  declare _trigger: SelectorTrigger | undefined
 
   constructor(selection: Selection, key: unknown) {
     super()
     this._selection = selection
     this._key = key
-    this._trigger = undefined
   }
 
   get value(): boolean {
-    const selection = this._selection
-    this._trigger ??= new SelectorTrigger(selection._table, tokenOf(this._key))
-    if (this._trigger._track() && !this._trigger._isActive) {
-      if (selection._relay?._stopped !== false) startRelay(selection)
-      this._trigger._join()
+    const { _table: table, _relay: relay } = this._selection
+    if (relay?._graph._isStale()) relay._check()
+    const token = tokenOf(this._key)
+    const trigger = table.get(token) ?? new KeyTrigger()
+    if (trigger._track() && !trigger._isActive) {
+      if (!relay || relay._stopped) startRelay(this._selection)
+      trigger._table = table.set(token, trigger)
+      trigger._token = token
+      trigger._activate()
     }
     return this.peek()
   }
@@ -83,6 +122,7 @@ class IsSelected extends Source<boolean> {
   }
 }
 
+/** Apart from the getter, which would otherwise allocate for this closure at each read. */
 function startRelay(selection: Selection): void {
   selection._relay = unowned(() => new Relay(selection._source, selection._table))
 }
@@ -97,8 +137,7 @@ export function selector<T>(source: Reactive<T>): (key: T) => Observable<boolean
   }
   const selection: Selection = {
     _source: isObservable(source) ? toSource(source) : new Computed<unknown>(source as () => T),
-    _table: new SelectorTable(),
-    _relay: undefined,
+    _table: new Map(),
   }
   return key => new IsSelected(selection, key)
 }

@@ -1,9 +1,18 @@
 import { expectFunction, refuse } from "../checks.js"
-import { ComputedNode, resume } from "../graph/computed-node.js"
+import { ComputedNode } from "../graph/computed-node.js"
+import { keepRawCallbacksApart } from "../graph/raw-callbacks.js"
+import { resume } from "../graph/recovery.js"
 import { readDerived } from "../graph/signals.js"
 import type { Equality } from "../graph/trigger.js"
 import { type Readable, watchChanges } from "../graph/watcher.js"
-import { context, isolate, type Owned, type Scope, untracked } from "../scope/context.js"
+import {
+  context,
+  isolate,
+  type Owned,
+  type Reference,
+  type Scope,
+  untracked,
+} from "../scope/context.js"
 import { clear, endWithRender, isRooted, lease, own } from "../scope/scope.js"
 import type { Handler, Observable } from "./contract.js"
 import { EventListeners, type ListenerOptions } from "./event-listeners.js"
@@ -11,9 +20,9 @@ import { EventListeners, type ListenerOptions } from "./event-listeners.js"
 /** The public face of every Observable that nyooom makes. */
 export abstract class Source<T> implements Observable<T>, Readable<T> {
   declare _listeners?: EventListeners
-  /** Present on the writable ones. */
+  /** Takes a user's write. Present on the writable ones. */
   _write?(value: T): void
-  /** Present on those that have no sources. */
+  /** Takes the library's own write. Present on cells, which store their value. */
   _set?(value: T): void
 
   abstract get value(): T
@@ -24,18 +33,27 @@ export abstract class Source<T> implements Observable<T>, Readable<T> {
     return Object.is(previous, next)
   }
 
+  /** The setter of `value`. A class that overrides the getter has to repeat the setter. */
   _assign(value: T): void {
     if (!this._write) refuse("value", "this Observable is read-only. Write to its source.")
     this._write(value)
   }
 
-  /** `rooted` asks that the sources keep the callback alive. */
+  /** Calls `callback` after each change. With `rooted`, the sources keep the callback alive. */
   _watch(callback: (value: T) => void, rooted: boolean): () => void {
     return watchChanges(this, callback, rooted)
   }
 
   get observable(): true {
     return true
+  }
+
+  /**
+   * signals-core's `createModel` makes every function that it finds run untracked, ours included,
+   * except inside an object that has a `brand`.
+   */
+  get brand(): unknown {
+    return "nyooom"
   }
 
   map<Result>(transform: (value: T) => Result): Observable<Result> {
@@ -54,7 +72,8 @@ export abstract class Source<T> implements Observable<T>, Readable<T> {
   addEventListener(type: string, handler: Handler<Event> | null, options?: ListenerOptions): void {
     if (type !== "change") return
     this._listeners ??= new EventListeners(this)
-    // A cell can only change while something holds it, and it holds its listeners.
+    // A cell holds its listeners, and cannot change once nothing holds it. A computed can: its sources
+    // have to keep the listener alive.
     this._listeners._add(type, handler, options, changed => this._watch(changed, !this._set))
   }
 
@@ -72,19 +91,24 @@ export abstract class Source<T> implements Observable<T>, Readable<T> {
     return typeof value?.toJSON === "function" ? value.toJSON() : value
   }
 
+  /** What `console.log` shows in Node. */
   [Symbol.for("nodejs.util.inspect.custom")](): unknown {
     return { value: this.peek() }
   }
 }
 
-/** A function with a cached result, whose runs own what they make. It is here since `map` makes one. */
+/**
+ * A function with a cached result. It is also a scope, which owns what the last run made. It shares
+ * this file with its base class, since that one's `map` makes a Computed.
+ */
 export class Computed<T> extends Source<T> implements Scope {
   declare _get: () => T
   declare _result: unknown
   declare _failed: boolean
   declare _graph: ComputedNode
   declare _owned: Owned | undefined
-  declare _outer: ReturnType<typeof lease>
+  declare _outer: Reference<Scope> | undefined
+  /** How the scope around it knows it, once a run has made something. */
   declare _reference?: WeakRef<this>
 
   constructor(get: () => T, set?: (value: T) => void, equals?: Equality<T>) {
@@ -96,6 +120,7 @@ export class Computed<T> extends Source<T> implements Scope {
     this._outer = lease()
     if (set) this._write = set
     if (equals) this._equals = equals
+    keepRawCallbacksApart()
   }
 
   get value(): T {
@@ -116,7 +141,7 @@ export class Computed<T> extends Source<T> implements Scope {
 
   /** Throws the error of the last run, unless that was a chain too long for the stack. */
   _recover(): void {
-    // A chain that is made anew at each run would never get anywhere.
+    // Only the outermost read resumes. It gives up on a chain that each run makes anew.
     let tries = context._scope instanceof Computed ? 0 : 10
     while (this._failed && tries-- && resume(this)) readDerived.call(this._graph)
     if (this._failed) throw this._result
@@ -131,8 +156,8 @@ export class Computed<T> extends Source<T> implements Scope {
     return this._outer?.deref()
   }
 
-  /** Most computeds make nothing, and so the scope around them need not know of them. */
-  _adopt(): void {
+  /** Has what it made end with the scope around it. Most computeds make nothing, and so skip this. */
+  _joinParent(): void {
     if (!this._reference) {
       this._reference = new WeakRef(this)
       own(this._parent, this._reference)
@@ -141,8 +166,8 @@ export class Computed<T> extends Source<T> implements Scope {
     endWithRender(this._reference)
   }
 
-  _refresh(): void {
-    if (this._graph._isStale()) this._graph._update()
+  _check(): void {
+    this._graph._update()
   }
 
   _abandon(): void {
