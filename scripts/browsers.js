@@ -21,6 +21,9 @@ export const CHROMIUM_FLAGS = [
   ...(isRoot ? ["--no-sandbox"] : []),
 ]
 
+/** After each failed WebSocket, Firefox holds the next one back for longer, up to a minute. */
+const FIREFOX_SETTINGS = { "network.websocket.delay-failed-reconnects": false }
+
 /** The browser that WebKit's driver starts. Debian keeps it among the libraries. */
 const findMiniBrowser = () =>
   readdirSync("/usr/lib")
@@ -34,6 +37,6 @@ export async function launchBrowser(name, flags = [COLLECTION_FLAG]) {
     return launchWebKit(executablePath, findMiniBrowser())
   }
   return name === "firefox"
-    ? puppeteer.launch({ browser: "firefox", executablePath })
+    ? puppeteer.launch({ browser: "firefox", executablePath, extraPrefsFirefox: FIREFOX_SETTINGS })
     : puppeteer.launch({ executablePath, args: [...CHROMIUM_FLAGS, ...flags] })
 }
