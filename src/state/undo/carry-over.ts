@@ -1,0 +1,118 @@
+/**
+ * After `todos = todos.filter(…)`, undo puts the old array back. But another tab may have edited the
+ * new one since, and those edits would leave with it. So they are first repeated on the old one.
+ */
+
+import { isObject } from "../../observable/checks.js"
+import { drop, put, splice } from "../../observable/deep/edit.js"
+import { addRecorder, removeRecorder } from "../../observable/deep/links.js"
+import { wrap } from "../../observable/deep/proxy.js"
+import type { Recorder } from "../../observable/deep/record.js"
+import { ABSENT, existingTracker, type Tracker } from "../../observable/deep/tracker.js"
+import { containersIn } from "./changes.js"
+import { type Ledger, nameOf } from "./ledger.js"
+import type { Slot } from "./slots.js"
+
+export class CarryOver {
+  _seen = new Set<Tracker>()
+
+  /** `_isSafe` says whether a value can leave without taking a received edit with it. */
+  constructor(
+    readonly _ledger: Ledger,
+    readonly _since: number,
+    readonly _isSafe: (value: unknown) => boolean,
+  ) {}
+
+  /** Whether `old` is an earlier version of `current`, as opposed to something else. */
+  _isVersionOf(old: unknown, current: unknown): boolean {
+    const tracker = existingTracker(old)
+    return (
+      !!tracker &&
+      tracker._kind === existingTracker(current)?._kind &&
+      nameOf(old) === nameOf(current) &&
+      !this._ledger._isInState(tracker)
+    )
+  }
+
+  /** Brings `old` up to date before it returns to the state, in the place of `current` if given. */
+  _prepare(old: unknown, current?: unknown): void {
+    const ledger = this._ledger
+    const tracker = existingTracker(old)
+    if (!tracker || ledger._clock === this._since || ledger._isInState(tracker)) return
+    // To the steps before this one, these edits come from elsewhere too.
+    const recorder: Recorder = { _hear: edit => ledger._receive(edit) }
+    const arrays = [...containersIn([old], inner => !ledger._isInState(inner))].filter(
+      inner => inner._kind === "array",
+    )
+    addRecorder(tracker, recorder)
+    try {
+      for (const array of arrays) this._dropDisplaced(array)
+      if (this._isVersionOf(old, current)) this._carry(old, current)
+    } finally {
+      removeRecorder(tracker, recorder)
+    }
+  }
+
+  /** Items that others have moved or removed must not come back with an old array. */
+  _dropDisplaced(tracker: Tracker): void {
+    const array = tracker._raw as unknown[]
+    for (let index = array.length; index--; ) {
+      if (this._ledger._wasDisplaced(wrap(array[index]), this._since)) splice(tracker, index, 1, [])
+    }
+  }
+
+  /** Returns `old` with the received edits of `current`, or `current` if `old` cannot take them. */
+  _carry(old: unknown, current: unknown): unknown {
+    if (this._isSafe(current)) return old
+    if (!this._isVersionOf(old, current)) return current
+    const [target, source] = [old, current].map(existingTracker) as [Tracker, Tracker]
+    if (this._seen.has(target)) return old
+    this._seen.add(target)
+    if (target._kind === "array") this._carryItems(target, source)
+    else this._carryKeys(target, source)
+    return old
+  }
+
+  _carryKeys(target: Tracker, source: Tracker): void {
+    const received = this._ledger._received.get(source)?._keys
+    for (const key of new Set([...source._keys(), ...(received?.keys() ?? [])])) {
+      const [old, current] = [target._peek(key), source._peek(key)]
+      const isReceived = (received?.get(key)?._at ?? 0) > this._since
+      const value = isReceived ? current : this._carry(old, current)
+      if (value === ABSENT) drop(target, key)
+      else if (!Object.is(value, old)) put(target, key, value)
+    }
+  }
+
+  _carryItems(target: Tracker, source: Tracker): void {
+    const items = (target._raw as unknown[]).map(wrap)
+    const slots = this._ledger._slotsOf(source)
+    for (const { _name, _at } of this._ledger._received.get(source)?._removals ?? []) {
+      const isKnown = _at > this._since && _name !== undefined
+      const index = isKnown ? items.findIndex(item => Object.is(nameOf(item), _name)) : -1
+      if (index >= 0) items.splice(index, 1)
+    }
+    const indices = new Map<unknown, number>()
+    items.forEach((item, index) => {
+      indices.set(nameOf(item) ?? item, index)
+    })
+    // What came from elsewhere goes behind the nearest item before it that the old array has too.
+    const arrivals = new Map<number, unknown[]>()
+    let anchor = -1
+    slots._array.forEach((_, index) => {
+      const { _value: value, _receivedAt } = slots._at(index) as Slot
+      const isUnnamed = isObject(value) && nameOf(value) === undefined
+      const twin =
+        indices.get(nameOf(value) ?? value) ??
+        (isUnnamed && this._isVersionOf(items[index], value) ? index : undefined)
+      if (_receivedAt <= this._since && twin !== undefined) {
+        items[twin] = this._carry(items[twin], value)
+        anchor = twin
+      } else if (_receivedAt > this._since || !this._isSafe(value)) {
+        arrivals.get(anchor)?.push(value) ?? arrivals.set(anchor, [value])
+      }
+    })
+    const merged = items.flatMap((item, index) => [item, ...(arrivals.get(index) ?? [])])
+    splice(target, 0, (target._raw as unknown[]).length, (arrivals.get(-1) ?? []).concat(merged))
+  }
+}

@@ -1,0 +1,69 @@
+/** The user's edits as a history keeps them. Containers are held as proxies, whose identity lasts. */
+
+import { wrap } from "../../observable/deep/proxy.js"
+import { type Edit, isSplice } from "../../observable/deep/record.js"
+import { existingTracker, type Tracker } from "../../observable/deep/tracker.js"
+import type { Ledger } from "./ledger.js"
+import type { Reversible } from "./reversible.js"
+import { createSlot, type SlotSplice } from "./slots.js"
+
+interface AnyChange {
+  _tracker: Tracker
+  /** The ledger's clock when it was made. */
+  _time: number
+}
+
+export interface KeyChange extends AnyChange {
+  _key: unknown
+  _from: unknown
+  _to: unknown
+  /** Where a deleted key stood. See `KeyOrder`. */
+  _rank: number | undefined
+}
+
+export type ItemsChange = AnyChange & SlotSplice
+
+export type DataChange = KeyChange | ItemsChange
+
+export type Change = DataChange | Reversible
+
+export const isDataChange = (change: Change): change is DataChange => "_tracker" in change
+
+export const isItemsChange = (change: Change): change is ItemsChange => "_added" in change
+
+export const valuesTakenBy = (change: DataChange): unknown[] =>
+  isItemsChange(change) ? Object.values(change._removed).map(slot => slot._value) : [change._from]
+
+export const valuesPlacedBy = (change: DataChange): unknown[] =>
+  isItemsChange(change) ? Object.values(change._added).map(slot => slot._value) : [change._to]
+
+export function toChange(edit: Edit, ledger: Ledger): DataChange {
+  const { _tracker } = edit
+  const _time = ledger._clock
+  if (isSplice(edit)) {
+    const slotsFor = () => edit._added.map(item => createSlot(item))
+    return { _tracker, _time, ...ledger._slotsOf(_tracker)._follow(edit, slotsFor) }
+  }
+  const _rank = ledger._keyOrders.get(_tracker)?._follow(edit)
+  return {
+    _tracker,
+    _time,
+    _key: wrap(edit._key),
+    _from: wrap(edit._from),
+    _to: wrap(edit._to),
+    _rank,
+  }
+}
+
+/** The containers among `values` and inside them. `enters` can leave out one with all it holds. */
+export function containersIn(
+  values: unknown[],
+  enters: (tracker: Tracker) => boolean = () => true,
+): Set<Tracker> {
+  const found = new Set<Tracker>()
+  const add = (tracker: Tracker | undefined): unknown =>
+    tracker && enters(tracker) && found.add(tracker)
+  for (const value of values) add(existingTracker(value))
+  for (const tracker of found) tracker._eachChild(add)
+  return found
+}

@@ -1,0 +1,100 @@
+/**
+ * What a history knows beside its steps: the places of items and keys, and what came from elsewhere
+ * and when. All of it hangs weakly on the containers, and none of it grows with the number of edits.
+ */
+
+import { isObject } from "../../observable/checks.js"
+import { ancestry } from "../../observable/deep/links.js"
+import { wrap } from "../../observable/deep/proxy.js"
+import { type Edit, isSplice, type KeyEdit, type Splice } from "../../observable/deep/record.js"
+import { ABSENT, type Tracker, toRaw } from "../../observable/deep/tracker.js"
+import type { KeyOrder } from "./key-order.js"
+import { matchSlots, Slots } from "./slots.js"
+
+/** What was received for one container. Times are readings of the ledger's clock. */
+interface Received {
+  /** The last edit of the container itself, and the last at any depth of it. */
+  _at: number
+  _deeplyAt: number
+  _keys?: Map<unknown, { _at: number; _wasAbsent: boolean }>
+  /** The names of items that were taken out of an array. See `nameOf`. */
+  _removals?: { _name: unknown; _at: number }[]
+}
+
+/** What an item and a copy of it have in common: its `id`, or itself if it is no object. */
+export const nameOf = (item: unknown): unknown =>
+  isObject(item) ? (toRaw(item) as { id?: unknown }).id : item
+
+export class Ledger {
+  /** Counts received edits. Whatever has a later time than a change came after that change. */
+  _clock = 0
+  _slots = new WeakMap<Tracker, Slots>()
+  _keyOrders = new WeakMap<Tracker, KeyOrder>()
+  _received = new WeakMap<Tracker, Received>()
+  /** When an object was last put somewhere, or taken out of an array, from elsewhere. */
+  _displacedAt = new WeakMap<object, number>()
+
+  constructor(readonly _root: Tracker) {}
+
+  _slotsOf(tracker: Tracker): Slots {
+    const slots = this._slots.get(tracker) ?? new Slots(tracker)
+    this._slots.set(tracker, slots)
+    return slots
+  }
+
+  _isInState(tracker: Tracker): boolean {
+    return ancestry([tracker]).has(this._root)
+  }
+
+  _wasDisplaced(value: unknown, since: number): boolean {
+    return isObject(value) && (this._displacedAt.get(value) ?? 0) > since
+  }
+
+  _wasEditedInside(tracker: Tracker, since: number): boolean {
+    return (this._received.get(tracker)?._deeplyAt ?? 0) > since
+  }
+
+  _receive(edit: Edit): void {
+    this._clock++
+    for (const tracker of ancestry([edit._tracker], this._root)) {
+      const received = this._received.get(tracker) ?? { _at: 0, _deeplyAt: 0 }
+      received._deeplyAt = this._clock
+      this._received.set(tracker, received)
+    }
+    const received = this._received.get(edit._tracker) as Received
+    received._at = this._clock
+    if (isSplice(edit)) this._receiveItems(edit, received)
+    else this._receiveKey(edit, received)
+  }
+
+  _displace(value: unknown): void {
+    if (isObject(value)) this._displacedAt.set(value, this._clock)
+  }
+
+  _receiveKey(edit: KeyEdit, received: Received): void {
+    this._keyOrders.get(edit._tracker)?._follow(edit)
+    this._displace(wrap(edit._to))
+    received._keys ??= new Map()
+    const _wasAbsent = received._keys.get(edit._key)?._wasAbsent ?? edit._from === ABSENT
+    if (_wasAbsent && edit._to === ABSENT) received._keys.delete(edit._key)
+    else received._keys.set(edit._key, { _at: this._clock, _wasAbsent })
+  }
+
+  _receiveItems(edit: Splice, received: Received): void {
+    const _at = this._clock
+    const { _removed, _added } = this._slotsOf(edit._tracker)._follow(edit, removed =>
+      matchSlots(removed, edit._added, _at),
+    )
+    for (const slot of Object.values(_added)) {
+      if (slot._receivedAt === _at) this._displace(slot._value)
+    }
+    for (const slot of Object.values(_removed)) {
+      if (!slot._isGone) continue
+      this._displace(slot._value)
+      // An item that both came and went from elsewhere leaves no trace.
+      if (slot._receivedAt) continue
+      received._removals ??= []
+      received._removals.push({ _name: nameOf(slot._value), _at })
+    }
+  }
+}

@@ -1,0 +1,264 @@
+/**
+ * Takes back one step. Without edits from elsewhere, that is each change in reverse, newest first.
+ * With them, parts of the step have to stand:
+ *
+ * - a field that no longer has the value which the step gave it;
+ * - a move of an item that others have moved or removed since, or that has no place to return to;
+ * - an object that the step added and others have edited, since their edit would leave with it.
+ *
+ * A move is two changes, and taking back only one would lose or double the item. So the items that
+ * have to stay where they are, the pinned ones, are worked out before anything is changed.
+ */
+
+import { isObject } from "../../observable/checks.js"
+import { drop, put } from "../../observable/deep/edit.js"
+import { ancestry } from "../../observable/deep/links.js"
+import { wrap } from "../../observable/deep/proxy.js"
+import { ABSENT, existingTracker, type Tracker, toRaw } from "../../observable/deep/tracker.js"
+import { CarryOver } from "./carry-over.js"
+import {
+  type Change,
+  containersIn,
+  type DataChange,
+  type ItemsChange,
+  isDataChange,
+  isItemsChange,
+  type KeyChange,
+  valuesPlacedBy,
+  valuesTakenBy,
+} from "./changes.js"
+import { KeyOrder } from "./key-order.js"
+import type { Ledger } from "./ledger.js"
+import type { Slot, Slots } from "./slots.js"
+
+/** A Date that has been through storage is another object with the same time. */
+const isSame = (one: unknown, other: unknown): boolean =>
+  Object.is(one, other) || (one instanceof Date && other instanceof Date && +one === +other)
+
+const isOneForOne = ({ _removed, _added }: ItemsChange): boolean =>
+  _removed.length === 1 && _added.length === 1
+
+/** Whether a splice wrote new values over as many old ones, as `fill` does and `sort` does not. */
+function isOverwrite({ _removed, _added }: ItemsChange): boolean {
+  if (_removed.length !== _added.length) return false
+  const old = new Set(_removed.map(slot => slot?._value))
+  return _added.some(slot => !old.has(slot._value))
+}
+
+export class Reversal {
+  /** What takes this reversal back in turn. */
+  _inverse: Change[] = []
+  _data: DataChange[]
+  _taken = new Set<unknown>()
+  _placed = new Set<unknown>()
+  _pinned = new Set<unknown>()
+  /** Moved primitives that others have removed since, once for each. They have no identity to pin. */
+  _lost: unknown[] = []
+  _returning: Set<Tracker> | undefined
+  /** Whether anything has been received since the step began. */
+  _isContested: boolean
+
+  constructor(
+    readonly _ledger: Ledger,
+    readonly _changes: Change[],
+  ) {
+    this._data = _changes.filter(isDataChange)
+    this._isContested = this._data.some(change => change._time < _ledger._clock)
+  }
+
+  _run(): Change[] {
+    if (this._isContested) this._pin()
+    for (const change of [...this._changes].reverse()) {
+      if (isItemsChange(change)) this._revertItems(change)
+      else if (isDataChange(change)) this._revertKey(change)
+      else this._inverse.push(...[change._revert() ?? []].flat())
+    }
+    return this._inverse
+  }
+
+  /** Whether the step took a container out, by itself or inside another. */
+  _returns(tracker: Tracker): boolean {
+    this._returning ??= containersIn([...this._taken])
+    return this._returning.has(tracker)
+  }
+
+  /** Whether a value can leave its place without taking a received edit out of the state. */
+  _isSafe(value: unknown, since: number): boolean {
+    const ledger = this._ledger
+    const isAtRisk = (tracker: Tracker): boolean =>
+      ledger._wasEditedInside(tracker, since) &&
+      !this._returns(tracker) &&
+      !tracker._otherParents &&
+      tracker._places < 2
+    return ![...containersIn([value], isAtRisk)].some(
+      tracker => (ledger._received.get(tracker)?._at ?? 0) > since,
+    )
+  }
+
+  _carryOver({ _time }: DataChange): CarryOver {
+    return new CarryOver(this._ledger, _time, value => this._isSafe(value, _time))
+  }
+
+  _pin(): void {
+    const ledger = this._ledger
+    for (const change of this._data) {
+      for (const value of valuesTakenBy(change)) this._taken.add(value)
+      for (const value of valuesPlacedBy(change)) this._placed.add(value)
+    }
+    const takenSlots = new Set(this._data.filter(isItemsChange).flatMap(change => change._removed))
+    for (const change of this._data) {
+      const { _tracker: home, _time: time } = change
+      const above = ancestry([home])
+      const isHomeGone = !above.has(ledger._root) && !this._returns(home)
+      for (const value of valuesTakenBy(change).filter(isObject)) {
+        const tracker = existingTracker(value) as Tracker
+        const wouldHoldItself = above.has(tracker) && ledger._wasEditedInside(tracker, time)
+        const cannotReturn = this._placed.has(value) && (isHomeGone || wouldHoldItself)
+        if (cannotReturn || ledger._wasDisplaced(value, time)) this._pinned.add(value)
+      }
+      this._pinEdited(change)
+      if (!isItemsChange(change) || isOneForOne(change) || isOverwrite(change)) continue
+      for (const slot of Object.values(change._added)) {
+        const isLost = slot._isGone && !takenSlots.has(slot) && !isObject(slot._value)
+        if (isLost) this._lost.push(slot._value)
+      }
+    }
+  }
+
+  /** Pins the new objects that others have edited, with all that the step moved into them. */
+  _pinEdited(change: DataChange): void {
+    const taken = valuesTakenBy(change)
+    const placed = valuesPlacedBy(change)
+    const carryOver = this._carryOver(change)
+    placed.forEach((value, offset) => {
+      if (this._isSafe(value, change._time)) return
+      if (taken.length === placed.length && carryOver._isVersionOf(taken[offset], value)) return
+      for (const tracker of containersIn([value])) this._pinned.add(wrap(tracker._raw))
+      // Its earlier version would stand beside it.
+      for (const old of taken) if (carryOver._isVersionOf(old, value)) this._pinned.add(old)
+    })
+  }
+
+  _revertKey(change: KeyChange): void {
+    const { _tracker: tracker, _from: from, _to: to, _rank: rank } = change
+    const key = toRaw(change._key)
+    const current = wrap(tracker._peek(key))
+    if (!isSame(current, to) || this._pinned.has(to) || this._pinned.has(from)) return
+    this._carryOver(change)._prepare(from, to)
+    const orders = this._ledger._keyOrders
+    if (from === ABSENT && !orders.has(tracker)) orders.set(tracker, new KeyOrder(tracker))
+    const order = orders.get(tracker)
+    let _rank: number | undefined
+    if (order && rank !== undefined) {
+      order._restore(key, from, rank)
+    } else {
+      if (!(from === ABSENT ? drop(tracker, key) : put(tracker, key, from))) return
+      _rank = order?._follow({ _key: key, _from: current, _to: from })
+    }
+    this._inverse.push({ ...change, _time: this._ledger._clock, _from: current, _to: from, _rank })
+  }
+
+  _replace(slots: Slots, index: number, count: number, added: Slot[]): void {
+    if (!count && !added.length) return
+    const { _tracker } = slots
+    this._inverse.push({
+      _tracker,
+      _time: this._ledger._clock,
+      ...slots._replace(index, count, added),
+    })
+  }
+
+  _revertItems(change: ItemsChange): void {
+    const { _index: index, _removed: removed, _added: added } = change
+    const slots = this._ledger._slotsOf(change._tracker)
+    const isAsLeft =
+      !this._isContested &&
+      slots._at(index - 1) === change._left &&
+      added.every((slot, offset) => slots._at(index + offset) === slot)
+    if (isAsLeft) {
+      this._replace(slots, index, added.length, removed)
+    } else if (added.length > 1 && isOverwrite(change)) {
+      added.forEach((slot, offset) => {
+        const _removed = removed.slice(offset, offset + 1)
+        this._revertAmongOthers(slots, {
+          ...change,
+          _index: index + offset,
+          _removed,
+          _added: [slot],
+        })
+      })
+    } else {
+      this._revertAmongOthers(slots, change)
+    }
+  }
+
+  /** The indices, in order, of the items that a change added and that can be taken out again. */
+  _findAdded(slots: Slots, { _index, _added }: ItemsChange): number[] {
+    const indices: number[] = []
+    _added.forEach((slot, offset) => {
+      const value = slot._value
+      if (this._pinned.has(value)) return
+      let index = slots._find(slot, (indices.at(-1) ?? _index + offset - 1) + 1)
+      // A new object is still the user's own after others have sorted the list.
+      if (index < 0 && slot._isGone && isObject(value) && !this._taken.has(value)) {
+        index = slots._array.findIndex(item => toRaw(item) === toRaw(value))
+      }
+      if (index >= 0) indices.push(index)
+    })
+    return indices.sort((one, other) => one - other)
+  }
+
+  _canReturn({ _value }: Slot): boolean {
+    const lostAt = this._lost.indexOf(_value)
+    if (lostAt >= 0) this._lost.splice(lostAt, 1)
+    return lostAt < 0 && !this._pinned.has(_value)
+  }
+
+  _revertAmongOthers(slots: Slots, change: ItemsChange): void {
+    const indices = this._findAdded(slots, change)
+    const returning = change._removed.filter(slot => this._canReturn(slot))
+    const carryOver = this._carryOver(change)
+    const successor = isOneForOne(change) ? change._added[0]?._value : undefined
+    if (isOneForOne(change) && !indices.length) {
+      // Like a field, a place that others have written stays. Half of a swap still has to return.
+      const old = returning[0]?._value
+      if (!isObject(old) || !this._placed.has(old)) return
+    }
+    for (const slot of returning) carryOver._prepare(slot._value, successor)
+    const [first] = indices
+    if (first === undefined) {
+      this._replace(slots, placeBetweenNeighbours(slots, change), 0, returning)
+    } else {
+      const count = (indices.at(-1) as number) + 1 - first
+      this._replace(slots, first, count, interleave(slots, indices, returning))
+    }
+  }
+}
+
+function placeBetweenNeighbours(slots: Slots, change: ItemsChange): number {
+  const left = slots._find(change._left, change._index - 1)
+  if (left >= 0) return left + 1
+  const right = slots._find(change._right, change._index)
+  return right >= 0 ? right : Math.min(change._index, slots._array.length)
+}
+
+/**
+ * The new slots for the range that the `leaving` indices span. What others have put inside that range
+ * stays behind the item that it follows now, if that is among the `returning` ones, as after a sort.
+ */
+function interleave(slots: Slots, leaving: number[], returning: Slot[]): Slot[] {
+  const followers = new Map<unknown, Slot[]>()
+  leaving.forEach((index, position) => {
+    const leader = slots._at(index)?._value
+    for (let next = index + 1; next < (leaving[position + 1] ?? 0); next++) {
+      const slot = slots._at(next) as Slot
+      followers.get(leader)?.push(slot) ?? followers.set(leader, [slot])
+    }
+  })
+  const merged = returning.flatMap(slot => {
+    const behind = followers.get(slot._value) ?? []
+    followers.delete(slot._value)
+    return [slot, ...behind]
+  })
+  return merged.concat([...followers.values()].flat())
+}
