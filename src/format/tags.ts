@@ -1,11 +1,10 @@
 /** Values as JSON, with a tag for each thing that JSON lacks. docs/stored-format.md lists them. */
 
-import { type Dictionary, describe, isObject } from "../observable/checks.js"
+import { type Dictionary, describe, isObject, setOwn } from "../observable/checks.js"
 import { kindOf, toRaw } from "../observable/deep/tracker.js"
 
 export const MARK = "$nyooom"
 export const DEPTH_LIMIT = 1000
-const PLAIN_DEPTH = 50
 
 function tooDeep(): never {
   throw new RangeError(`It is nested deeper than ${DEPTH_LIMIT} levels.`)
@@ -23,93 +22,108 @@ export function checkDepth<T>(value: T, seen?: Set<unknown>, depth = 1): T {
   return value
 }
 
-/** Whether `JSON.stringify` gives all of a value, which it does several times as fast as `encode`. */
-function isPlainJSON(value: unknown, depth = 0): boolean {
-  if (typeof value === "number") return Number.isFinite(value) && !Object.is(value, -0)
-  if (!isObject(value))
-    return typeof value === "string" || typeof value === "boolean" || value === null
-  const kind = kindOf(value)
-  // A cycle ends here too, and `encode` names it.
-  if (depth > PLAIN_DEPTH || "toJSON" in value || MARK in value) return false
-  if (kind !== "array" && kind !== "object") return false
-  for (const item of kind === "array" ? (value as unknown[]) : Object.values(value)) {
-    if (!isPlainJSON(item, depth + 1)) return false
-  }
-  return true
-}
+const withSortedKeys = (fields: Dictionary): Dictionary =>
+  Object.fromEntries(
+    Object.keys(fields)
+      .sort()
+      .map(key => [key, fields[key]]),
+  )
 
 /**
- * The JSON text of a value. `name` starts the path in an error message. This and `decode` use
- * plain loops, since callbacks would overflow the stack before the depth limit is reached.
+ * The JSON text of a value. `name` starts the path in an error message.
+ *
+ * `JSON.stringify` is several times as fast as any code of ours. So it gets the value itself, and
+ * only the containers on the way to a tag are copied. This and `decode` use plain loops, since
+ * callbacks would overflow the stack before the depth limit is reached.
  */
 export function encode(
   root: unknown,
   name: string,
   sortsKeys?: boolean,
 ): { _json: string; _hasTags: boolean } {
-  if (!sortsKeys && isPlainJSON(root)) return { _json: JSON.stringify(root), _hasTags: false }
+  /** The containers around the value that is being visited, and the step taken in each. */
+  const ancestors: object[] = []
   const path: (string | number)[] = []
-  const ancestors = new Set<unknown>()
   let hasTags = false
 
-  function tag(type: string, json?: string): string {
+  function tag(type: string, value?: unknown): object {
     hasTags = true
-    return `{"${MARK}":"${type}"${json ? `,"value":${json}` : ""}}`
+    return { [MARK]: type, value }
   }
 
-  function refuse(what: string): never {
-    const steps = path.map(step => (typeof step === "number" ? `[${step}]` : `.${step}`))
+  function refuse(what: string, depth: number): never {
+    const steps = path
+      .slice(0, depth)
+      .map(step => (typeof step === "number" ? `[${step}]` : `.${step}`))
     throw new TypeError(`${name}${steps.join("")} is ${what}. Store plain data, or pass a codec.`)
   }
 
-  function visitContainer(value: object): string {
-    const items: string[] = []
-    if (Array.isArray(value)) {
-      for (let index = 0; index < value.length; index++) {
-        items.push(index in value ? visit(value[index], index) : tag("hole"))
-      }
-      return `[${items}]`
+  function visitItems(items: unknown[], depth: number): unknown[] {
+    let result = items
+    for (let index = 0; index < items.length; index++) {
+      path[depth] = index
+      const item = index in items ? visit(items[index], depth + 1) : tag("hole")
+      if (item === items[index]) continue
+      if (result === items) result = [...items]
+      result[index] = item
     }
-    if (value instanceof Set) {
-      for (const item of value) items.push(visit(item, items.length))
-      return tag("Set", `[${items}]`)
-    }
-    if (value instanceof Map) {
-      for (const [key, item] of value) {
-        const step = typeof key === "string" ? key : items.length
-        items.push(`[${visit(key, step)},${visit(item, step)}]`)
-      }
-      return tag("Map", `[${items}]`)
-    }
-    const looksLikeTag = MARK in value
-    for (const key of sortsKeys ? Object.keys(value).sort() : Object.keys(value)) {
-      const [quoted, item] = [JSON.stringify(key), visit((value as Dictionary)[key], key)]
-      items.push(looksLikeTag ? `[${quoted},${item}]` : `${quoted}:${item}`)
-    }
-    return looksLikeTag ? tag("Object", `[${items}]`) : `{${items}}`
+    return result
   }
 
-  function visit(given: unknown, step?: string | number): string {
-    const value = toRaw(given)
-    if (Object.is(value, -0)) return tag("number", '"-0"')
-    if (typeof value === "number" && !Number.isFinite(value)) return tag("number", `"${value}"`)
-    if (value === null || /^(string|number|boolean)$/.test(typeof value))
-      return JSON.stringify(value)
-    if (value === undefined) return tag("undefined")
-    if (typeof value === "bigint") return tag("bigint", `"${value}"`)
-    if (Object.getPrototypeOf(value) === Date.prototype) return tag("Date", JSON.stringify(value))
-    if (step !== undefined) path.push(step)
-    if (!kindOf(value)) refuse(describe(value))
-    if (ancestors.has(value)) refuse("a cycle")
-    if (ancestors.size >= DEPTH_LIMIT) tooDeep()
-    ancestors.add(value)
-    const json = visitContainer(value as object)
-    ancestors.delete(value)
-    path.pop()
-    return json
+  function visitFields(fields: Dictionary, depth: number): Dictionary {
+    let result = fields
+    for (const key of Object.keys(fields)) {
+      path[depth] = key
+      const given = fields[key]
+      const field = visit(given, depth + 1)
+      if (field === given) continue
+      if (result === fields) result = { ...fields }
+      setOwn(result, key, field)
+    }
+    return result
   }
 
-  return { _json: visit(root), _hasTags: hasTags }
+  function visitPairs(pairs: Iterable<[unknown, unknown]>, depth: number): unknown[] {
+    const result: unknown[] = []
+    for (const [key, item] of pairs) {
+      path[depth] = typeof key === "string" ? key : result.length
+      result.push([visit(key, depth + 1), visit(item, depth + 1)])
+    }
+    return result
+  }
+
+  function visit(given: unknown, depth: number): unknown {
+    if (typeof given === "string" || typeof given === "boolean" || given === null) return given
+    if (typeof given === "number") {
+      if (Object.is(given, -0)) return tag("number", "-0")
+      return Number.isFinite(given) ? given : tag("number", `${given}`)
+    }
+    if (given === undefined) return tag("undefined")
+    if (typeof given === "bigint") return tag("bigint", `${given}`)
+    const value = toRaw(given) as Dictionary
+    const kind = kindOf(value)
+    if (!kind) {
+      const isDate = Object.getPrototypeOf(value) === Date.prototype
+      return isDate ? tag("Date", value) : refuse(describe(value), depth)
+    }
+    ancestors[depth] = value
+    if (depth >= DEPTH_LIMIT) {
+      // A cycle leads here too, so other values need not be checked for one.
+      const repeat = ancestors.findIndex((each, index) => ancestors.indexOf(each) < index)
+      return repeat < 0 ? tooDeep() : refuse("a cycle", repeat)
+    }
+    if (kind === "map") return tag("Map", visitPairs(value as never, depth))
+    if (kind === "set") return tag("Set", visitItems([...(value as never as [])], depth))
+    // `JSON.stringify` would call a `toJSON` that is hidden, and a copy has none.
+    const hasToJSON = "toJSON" in value
+    if (Array.isArray(value)) return visitItems(hasToJSON ? value.slice() : value, depth)
+    const fields = sortsKeys ? withSortedKeys(value) : hasToJSON ? { ...value } : value
+    return MARK in fields
+      ? tag("Object", visitPairs(Object.entries(fields), depth))
+      : visitFields(fields, depth)
+  }
+
+  return { _json: JSON.stringify(visit(root, 0)), _hasTags: hasTags }
 }
 
 const isPair = (item: unknown): item is [unknown, unknown] =>
@@ -117,17 +131,19 @@ const isPair = (item: unknown): item is [unknown, unknown] =>
 
 function decodeItems(items: unknown[], depth: number): unknown[] {
   const array = new Array(items.length)
-  for (const [index, item] of items.entries()) {
-    if ((item as Dictionary | null)?.[MARK] !== "hole") array[index] = decode(item, depth + 1)
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index] as Dictionary | null
+    if (item?.[MARK] !== "hole") array[index] = decode(item, depth + 1)
   }
   return array
 }
 
-function decodePairs(pairs: [unknown, unknown][], depth: number): [string, unknown][] {
-  const decoded: [string, unknown][] = []
-  for (const [key, item] of pairs)
-    decoded.push([decode(key, depth + 1) as string, decode(item, depth + 1)])
-  return decoded
+function decodeFields(fields: Dictionary, depth: number): Dictionary {
+  const result = { ...fields }
+  for (const key of Object.keys(fields)) {
+    if (isObject(fields[key])) setOwn(result, key, decode(fields[key], depth + 1))
+  }
+  return result
 }
 
 /** The value of parsed JSON that may hold tags. */
@@ -141,10 +157,11 @@ export function decode(tree: unknown, depth = 1): unknown {
   if (type === "Date" && (value === null || !Number.isNaN(Date.parse(text)))) return new Date(text)
   if (depth > DEPTH_LIMIT) tooDeep()
   if (Array.isArray(tree)) return decodeItems(tree, depth)
-  if (type === undefined) return Object.fromEntries(decodePairs(Object.entries(tree), depth))
+  if (type === undefined) return decodeFields(tree as Dictionary, depth)
   if (type === "Set" && Array.isArray(value)) return new Set(decodeItems(value, depth))
   if ((type === "Map" || type === "Object") && Array.isArray(value) && value.every(isPair)) {
-    const pairs = decodePairs(value, depth)
+    const pairs: [string, unknown][] = []
+    for (const pair of value) pairs.push(decodeItems(pair, depth) as [string, unknown])
     return type === "Map" ? new Map(pairs) : Object.fromEntries(pairs)
   }
   throw new SyntaxError("It has a tag that is damaged or unknown.")

@@ -1,19 +1,25 @@
-/** Shows a new value in the existing objects, so that only the readers of what differs wake. */
+/**
+ * Shows a new value in the existing objects, so that only the readers of what differs wake, and an
+ * item that has moved takes its proxy and its bindings along.
+ *
+ * All is planned before anything is changed, because an item that is halfway through a move would
+ * look as if it stood in two places. Containers are then filled from the inside out.
+ */
 
-import { isObject, setOwn } from "../../observable/checks.js"
-import { editItems, refill } from "../../observable/deep/edit.js"
+import { type Dictionary, setOwn } from "../../observable/checks.js"
+import { drop, put, refill, splice } from "../../observable/deep/edit.js"
 import { ancestry, placesIn } from "../../observable/deep/links.js"
 import { createEmpty } from "../../observable/deep/snapshot.js"
 import {
+  ABSENT,
   type Entry,
   existingTracker,
-  kindOf,
-  Tracker,
-  toRaw,
+  type Tracker,
   trackers,
 } from "../../observable/deep/tracker.js"
-import { isEqual } from "./compare.js"
-import { identityOf, type KeyOf } from "./keys.js"
+import type { KeyOf } from "./keys.js"
+import { Match } from "./match.js"
+import { assemble, childrenOf, Part } from "./parts.js"
 
 /** Objects that the user has assigned. Any of them may be a constant. */
 export const borrowed = new WeakSet<object>()
@@ -44,96 +50,77 @@ function isShared(tracker: Tracker, root: Tracker): boolean {
   return ours.reduce((places, parent) => places + placesIn(tracker, parent), 0) > 1
 }
 
-/** Returns a function that hands out each of `entries` once, to a value of the same identity. */
-function createPool(entries: Entry[], keyOf: KeyOf): (value: unknown) => Entry | undefined {
-  const pool = new Map<unknown, Entry[]>()
-  for (const entry of entries.filter(([, item]) => isObject(item)).reverse()) {
-    const identity = identityOf(entry[1], keyOf)
-    const alike = pool.get(identity) ?? []
-    pool.set(identity, alike)
-    alike.push(entry)
-  }
-  return value => (isObject(value) ? pool.get(identityOf(value, keyOf))?.pop() : undefined)
-}
-
 export class Patch {
-  _seen = new Set<unknown>()
+  /** For each old part that was looked at: its tracker, if it may be changed. */
+  readonly _claims = new Map<Part, Tracker | undefined>()
+  /** Each container to change, with its new entries. */
+  readonly _steps: [old: Part, entries: Entry[]][] = []
 
   constructor(
     readonly _root: Tracker,
     readonly _keyOf: KeyOf,
   ) {}
 
-  /**
-   * Makes the raw value `current` equal to `next`, and returns the value to keep. `parent` holds it
-   * under `key`. Members of a Set and keys of a Map come without those.
-   */
-  _apply(current: unknown, next: unknown, parent?: Tracker, key?: unknown): unknown {
-    if (isEqual(current, next)) return current
-    const tracker = existingTracker(current)
-    const canPatch =
-      tracker &&
-      tracker._kind === kindOf(next) &&
-      Object.isExtensible(current) &&
-      !this._seen.has(next) &&
-      !isShared(tracker, this._root)
-    if (!canPatch) return next
-    if (borrowed.has(tracker._raw)) {
-      if (!parent || tracker._otherParents) return next
-      takeCopy(tracker)
-      // To readers it is the same proxy, so this is no edit.
-      if (parent._raw instanceof Map) parent._raw.set(parent._storedKey(key), tracker._raw)
-      else setOwn(parent._raw, key as string, tracker._raw)
-    }
-    this._seen.add(next)
-    if (Array.isArray(next)) this._applyItems(tracker, next)
-    else this._applyEntries(tracker, next as object)
-    return tracker._raw
+  /** Gives some properties of the root these values. `ABSENT` deletes one. */
+  _show(values: Dictionary): void {
+    const entries = Object.keys(values).map((name): Entry => [name, this._root._peek(name)])
+    const [old, part] = [new Part(assemble("object", entries)), new Part(values)]
+    new Match(old, part, this._keyOf)
+    this._claims.set(old, this._root)
+    this._plan(part)
+    for (const step of this._steps) this._fill(...step)
   }
 
-  _applyItems(tracker: Tracker, next: unknown[]): void {
-    const current = tracker._raw as unknown[]
-    const isSame = (mine: number, theirs: number): boolean =>
-      mine in current === theirs in next && isEqual(current[mine], next[theirs])
-    // Most changes leave both ends of a list as they are.
-    const shortest = Math.min(current.length, next.length)
-    let [start, tail] = [0, 0]
-    while (start < shortest && isSame(start, start)) start++
-    while (start + tail < shortest && isSame(current.length - tail - 1, next.length - tail - 1))
-      tail++
-    const middle = current.slice(start, current.length - tail)
-    const take = createPool(
-      middle.map((item, index) => [start + index, toRaw(item)]),
-      this._keyOf,
-    )
-    const items = next.slice(start, next.length - tail).map(value => {
-      const [index, item] = take(value) ?? []
-      return this._apply(item, value, tracker, index)
-    })
-    const rest = items.concat(current.slice(current.length - tail))
-    const refillFromStart = (): void => {
-      current.length = start
-      rest.forEach((item, index) => {
-        current[start + index] = item
-      })
-      current.length = next.length
-    }
-    editItems(tracker, refillFromStart, start)
+  /** Returns the raw value that will stand for a new part. */
+  _plan(part: Part): unknown {
+    const old = part._origin as Part
+    if (part._isSame) return old._value
+    const isInPlace = old && !part._isReplaced && this._claim(old)
+    if (!isInPlace && !part._holdsMove) return part._value
+    const entries = childrenOf(part).map((child): Entry => [this._keyFor(child), this._plan(child)])
+    if (!isInPlace) return assemble(part._kind, entries)
+    this._steps.push([old, entries])
+    return old._value
   }
 
-  _applyEntries(tracker: Tracker, next: object): void {
-    const kind = tracker._kind
-    // Set members and map keys have no name to be found by.
-    const take =
-      kind !== "object" &&
-      createPool(
-        tracker._keys().map(key => [key, key]),
-        this._keyOf,
-      )
-    const entries = new Tracker(next, kind)._entries().map(([given, value]): Entry => {
-      const key = take ? this._apply(take(given)?.[1], given) : given
-      return [key, kind === "set" ? key : this._apply(tracker._peek(key), value, tracker, key)]
-    })
-    refill(tracker, entries)
+  /** A Map keeps the objects that it has as keys. */
+  _keyFor(child: Part): unknown {
+    return (child._origin ?? child)._name
+  }
+
+  /** A container may be changed if it is this state's alone, as all around it must be too. */
+  _claim(old: Part): Tracker | undefined {
+    if (this._claims.has(old)) return this._claims.get(old)
+    const parent = this._claim(old._parent as Part)
+    let tracker =
+      parent && Object.isExtensible(old._value) ? existingTracker(old._value) : undefined
+    if (tracker && isShared(tracker, this._root)) tracker = undefined
+    if (parent && tracker && borrowed.has(tracker._raw)) {
+      if (parent._kind === "set" || tracker._otherParents) {
+        tracker = undefined
+      } else {
+        takeCopy(tracker)
+        // To readers it is the same proxy, so this is no edit.
+        if (parent._raw instanceof Map) parent._raw.set(parent._storedKey(old._name), tracker._raw)
+        else setOwn(parent._raw, old._name as string, tracker._raw)
+        old._value = tracker._raw
+      }
+    }
+    this._claims.set(old, tracker)
+    return tracker
+  }
+
+  _fill(old: Part, entries: Entry[]): void {
+    const tracker = this._claims.get(old) as Tracker
+    if (!old._parent) {
+      for (const [name, value] of entries) {
+        if (value === ABSENT) drop(tracker, name)
+        else put(tracker, name, value)
+      }
+    } else if (Array.isArray(tracker._raw)) {
+      splice(tracker, 0, tracker._raw.length, assemble("array", entries) as unknown[])
+    } else {
+      refill(tracker, old._kind === "set" ? entries.map(([, item]) => [item, item]) : entries)
+    }
   }
 }

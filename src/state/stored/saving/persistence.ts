@@ -1,5 +1,4 @@
 import { type Dictionary, refuse, setOwn } from "../../../observable/checks.js"
-import { drop, put } from "../../../observable/deep/edit.js"
 import { copy } from "../../../observable/deep/snapshot.js"
 import { ABSENT, type Tracker, trackerOf } from "../../../observable/deep/tracker.js"
 import { effectQueue, enqueue } from "../../../observable/graph/scheduler.js"
@@ -136,9 +135,7 @@ export class Persistence implements Follower {
       this._edits._isShowing = true
       DEV: hooks._receiving?.(true)
       try {
-        if (value === ABSENT) drop(root, name)
-        else
-          put(root, name, new Patch(root, this._keyOf)._apply(root._peek(name), value, root, name))
+        new Patch(root, this._keyOf)._show({ [name]: value })
       } finally {
         this._edits._isShowing = false
         DEV: hooks._receiving?.(false)
