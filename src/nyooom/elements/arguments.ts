@@ -187,7 +187,7 @@ export function toContent(leaves: unknown[], host: Node, index: number): (Part |
 }
 
 /** A live child, with the argument that it stands for. */
-class LiveArgument extends LiveChild {
+export class LiveArgument extends LiveChild {
   declare _host: Node
   declare _index: number
 

@@ -12,7 +12,7 @@ export interface Moves {
   _movedSelection: boolean
 }
 
-function beginMoves(document: Document | null): Moves {
+export function beginMoves(document: Document | null): Moves {
   let focused = document?.activeElement
   while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement
   // A text field keeps a selection of its own.
