@@ -16,10 +16,14 @@ import type { Slot } from "./slots.js"
 export class CarryOver {
   _seen = new Set<Tracker>()
 
-  /** `_isSafe` says whether a value can leave without taking a received edit with it. */
+  /**
+   * `_absent` has the containers that are about to return to the state. `_isSafe` says whether a value
+   * can leave without taking a received edit with it.
+   */
   constructor(
     readonly _ledger: Ledger,
     readonly _since: number,
+    readonly _absent: Set<Tracker>,
     readonly _isSafe: (value: unknown) => boolean,
   ) {}
 
@@ -30,7 +34,7 @@ export class CarryOver {
       !!tracker &&
       tracker._kind === existingTracker(current)?._kind &&
       nameOf(old) === nameOf(current) &&
-      !this._ledger._isInState(tracker)
+      this._absent.has(tracker)
     )
   }
 
@@ -38,10 +42,10 @@ export class CarryOver {
   _prepare(old: unknown, current?: unknown): void {
     const ledger = this._ledger
     const tracker = existingTracker(old)
-    if (!tracker || ledger._clock === this._since || ledger._isInState(tracker)) return
+    if (!tracker || !this._absent.has(tracker)) return
     // To the steps before this one, these edits come from elsewhere too.
     const recorder: Recorder = { _hear: edit => ledger._receive(edit) }
-    const arrays = [...containersIn([old], inner => !ledger._isInState(inner))].filter(
+    const arrays = [...containersIn([old], inner => this._absent.has(inner))].filter(
       inner => inner._kind === "array",
     )
     addRecorder(tracker, recorder)

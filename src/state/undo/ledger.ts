@@ -54,15 +54,21 @@ export class Ledger {
     return (this._received.get(tracker)?._deeplyAt ?? 0) > since
   }
 
-  _receive(edit: Edit): void {
+  /** Notes that a container holds something which no earlier step may take out of the state. */
+  _protect(container: Tracker): Received {
     this._clock++
-    for (const tracker of ancestry([edit._tracker], this._root)) {
+    for (const tracker of ancestry([container], this._root)) {
       const received = this._received.get(tracker) ?? { _at: 0, _deeplyAt: 0 }
       received._deeplyAt = this._clock
       this._received.set(tracker, received)
     }
-    const received = this._received.get(edit._tracker) as Received
+    const received = this._received.get(container) as Received
     received._at = this._clock
+    return received
+  }
+
+  _receive(edit: Edit): void {
+    const received = this._protect(edit._tracker)
     if (isSplice(edit)) this._receiveItems(edit, received)
     else this._receiveKey(edit, received)
   }

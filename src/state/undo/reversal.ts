@@ -49,12 +49,16 @@ export class Reversal {
   /** What takes this reversal back in turn. */
   _inverse: Change[] = []
   _data: DataChange[]
+  /** What the step added, what it removed or moved, and what it moved. */
+  _created = new Set<unknown>()
   _taken = new Set<unknown>()
-  _placed = new Set<unknown>()
+  _moved = new Set<unknown>()
   _pinned = new Set<unknown>()
   /** Moved primitives that others have removed since, once for each. They have no identity to pin. */
   _lost: unknown[] = []
-  _returning: Set<Tracker> | undefined
+  /** The containers that the step took out of the state, as opposed to those that it moved. */
+  _absent = new Set<Tracker>()
+  _earlier: Set<Tracker> | undefined
   /** Whether anything has been received since the step began. */
   _isContested: boolean
 
@@ -67,19 +71,26 @@ export class Reversal {
   }
 
   _run(): Change[] {
-    if (this._isContested) this._pin()
+    if (this._isContested) this._findPinned()
     for (const change of [...this._changes].reverse()) {
       if (isItemsChange(change)) this._revertItems(change)
       else if (isDataChange(change)) this._revertKey(change)
       else this._inverse.push(...[change._revert() ?? []].flat())
     }
+    // Earlier steps must not move a pinned item either, nor take it out with an object that they added.
+    for (const value of this._pinned) {
+      const holder = existingTracker(value)?._parent
+      this._ledger._clock++
+      this._ledger._displace(value)
+      if (holder) this._ledger._protect(holder)
+    }
     return this._inverse
   }
 
-  /** Whether the step took a container out, by itself or inside another. */
-  _returns(tracker: Tracker): boolean {
-    this._returning ??= containersIn([...this._taken])
-    return this._returning.has(tracker)
+  /** Whether the step removed or moved a container, by itself or inside another, and did not add it. */
+  _existedBefore(tracker: Tracker): boolean {
+    this._earlier ??= containersIn([...this._taken], inner => !this._created.has(inner._proxy))
+    return this._earlier.has(tracker)
   }
 
   /** Whether a value can leave its place without taking a received edit out of the state. */
@@ -87,7 +98,7 @@ export class Reversal {
     const ledger = this._ledger
     const isAtRisk = (tracker: Tracker): boolean =>
       ledger._wasEditedInside(tracker, since) &&
-      !this._returns(tracker) &&
+      !this._existedBefore(tracker) &&
       !tracker._otherParents &&
       tracker._places < 2
     return ![...containersIn([value], isAtRisk)].some(
@@ -96,26 +107,46 @@ export class Reversal {
   }
 
   _carryOver({ _time }: DataChange): CarryOver {
-    return new CarryOver(this._ledger, _time, value => this._isSafe(value, _time))
+    return new CarryOver(this._ledger, _time, this._absent, value => this._isSafe(value, _time))
   }
 
-  _pin(): void {
-    const ledger = this._ledger
+  _pin(value: unknown): void {
+    if (isObject(value)) this._pinned.add(value)
+  }
+
+  _sortValues(): void {
+    const gains = new Map<unknown, number>()
+    const count = (value: unknown, by: number) => gains.set(value, (gains.get(value) ?? 0) + by)
     for (const change of this._data) {
-      for (const value of valuesTakenBy(change)) this._taken.add(value)
-      for (const value of valuesPlacedBy(change)) this._placed.add(value)
+      for (const value of valuesTakenBy(change)) count(value, -1)
+      for (const value of valuesPlacedBy(change)) count(value, 1)
     }
+    for (const [value, gain] of gains) {
+      if (gain > 0) this._created.add(value)
+      else this._taken.add(value)
+      if (gain === 0) this._moved.add(value)
+    }
+  }
+
+  _findPinned(): void {
+    const ledger = this._ledger
+    this._sortValues()
+    this._absent = containersIn([...this._taken], tracker => !ledger._isInState(tracker))
+    const removed = [...this._taken].filter(value => !this._moved.has(value))
+    const returning = containersIn(removed, tracker => this._absent.has(tracker))
     const takenSlots = new Set(this._data.filter(isItemsChange).flatMap(change => change._removed))
     for (const change of this._data) {
       const { _tracker: home, _time: time } = change
       const above = ancestry([home])
-      const isHomeGone = !above.has(ledger._root) && !this._returns(home)
+      const isHomeGone = !above.has(ledger._root) && !returning.has(home)
       for (const value of valuesTakenBy(change).filter(isObject)) {
         const tracker = existingTracker(value) as Tracker
         const wouldHoldItself = above.has(tracker) && ledger._wasEditedInside(tracker, time)
-        const cannotReturn = this._placed.has(value) && (isHomeGone || wouldHoldItself)
-        if (cannotReturn || ledger._wasDisplaced(value, time)) this._pinned.add(value)
+        const cannotReturn = this._moved.has(value) && (isHomeGone || wouldHoldItself)
+        if (cannotReturn || ledger._wasDisplaced(value, time)) this._pin(value)
       }
+      // Whoever removed the place that an item was moved to has removed the item.
+      if (isHomeGone) for (const value of valuesPlacedBy(change)) this._pin(value)
       this._pinEdited(change)
       if (!isItemsChange(change) || isOneForOne(change) || isOverwrite(change)) continue
       for (const slot of Object.values(change._added)) {
@@ -133,9 +164,9 @@ export class Reversal {
     placed.forEach((value, offset) => {
       if (this._isSafe(value, change._time)) return
       if (taken.length === placed.length && carryOver._isVersionOf(taken[offset], value)) return
-      for (const tracker of containersIn([value])) this._pinned.add(wrap(tracker._raw))
+      for (const tracker of containersIn([value])) this._pin(wrap(tracker._raw))
       // Its earlier version would stand beside it.
-      for (const old of taken) if (carryOver._isVersionOf(old, value)) this._pinned.add(old)
+      for (const old of taken) if (carryOver._isVersionOf(old, value)) this._pin(old)
     })
   }
 
@@ -200,7 +231,7 @@ export class Reversal {
       if (this._pinned.has(value)) return
       let index = slots._find(slot, (indices.at(-1) ?? _index + offset - 1) + 1)
       // A new object is still the user's own after others have sorted the list.
-      if (index < 0 && slot._isGone && isObject(value) && !this._taken.has(value)) {
+      if (index < 0 && slot._isGone && isObject(value) && this._created.has(value)) {
         index = slots._array.findIndex(item => toRaw(item) === toRaw(value))
       }
       if (index >= 0) indices.push(index)
@@ -222,7 +253,7 @@ export class Reversal {
     if (isOneForOne(change) && !indices.length) {
       // Like a field, a place that others have written stays. Half of a swap still has to return.
       const old = returning[0]?._value
-      if (!isObject(old) || !this._placed.has(old)) return
+      if (!isObject(old) || !this._moved.has(old)) return
     }
     for (const slot of returning) carryOver._prepare(slot._value, successor)
     const [first] = indices
