@@ -106,3 +106,29 @@ export const deepJobs = {
     return drive(library, readers, 10_000, step => map.set(step % 1000, -step))
   },
 }
+
+const LARGE = 100_000
+
+/** Edits a large array 1,000 times, with a flush after each. Its length and first item have a reader. */
+const onLargeArray = edit => library => {
+  const { todos } = library.deep({ todos: createTodos(LARGE) })
+  library.effect(() => void (todos.length + todos[0].id))
+  return () => {
+    for (let step = 0; step < 1000; step++) {
+      edit(todos, step)
+      library.settle()
+    }
+    return `${todos.length} ${todos[0].id} ${todos[LARGE / 2].id}`
+  }
+}
+
+const move = (todos, from, to) => todos.splice(to, 0, ...todos.splice(from, 1))
+
+export const largeArrayJobs = {
+  "1,000 × shift()": onLargeArray(todos => todos.shift()),
+  "1,000 × push(shift())": onLargeArray(todos => todos.push(todos.shift())),
+  "1,000 moves from the end to the start": onLargeArray(todos => move(todos, LARGE - 1, 0)),
+  "1,000 moves between scattered places": onLargeArray((todos, step) =>
+    move(todos, (step * 7919) % LARGE, (step * 104_729) % LARGE),
+  ),
+}

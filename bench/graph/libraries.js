@@ -12,15 +12,20 @@ const byValue = {
   settle() {},
 }
 
+const ours = {
+  ...byValue,
+  value: nyooom.observable,
+  computed: nyooom.computed,
+  effect: nyooom.effect,
+  settle: nyooom.flush,
+  deep: data => new nyooom.ObservableObject(data).values,
+}
+
 export const libraries = {
-  nyooom: {
-    ...byValue,
-    value: nyooom.observable,
-    computed: nyooom.computed,
-    effect: nyooom.effect,
-    settle: nyooom.flush,
-    deep: data => new nyooom.ObservableObject(data).values,
-  },
+  nyooom: ours,
+  // In this one's page, "nyooom" leads to the last release.
+  release: ours,
+  "plain array": { settle() {}, effect: run => run(), deep: data => data },
   "signals-core": { ...byValue, value: core.signal, computed: core.computed, effect: core.effect },
   "alien-signals": {
     read: source => source(),

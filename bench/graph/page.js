@@ -1,7 +1,7 @@
 // Runs in the page. Each library gets a page of its own, so that none shapes another's compiled code.
 import { computed, html, ObservableObject, observable } from "nyooom"
 import { growthJobs } from "./growth.js"
-import { deepJobs, graphJobs } from "./jobs.js"
+import { deepJobs, graphJobs, largeArrayJobs } from "./jobs.js"
 import { libraries } from "./libraries.js"
 
 const nextTask = () => new Promise(resolve => setTimeout(resolve))
@@ -24,8 +24,10 @@ async function heapAfterCollection() {
 globalThis.bench = {
   graph: Object.keys(graphJobs),
   deep: Object.keys(deepJobs),
+  large: Object.keys(largeArrayJobs),
   growth: Object.entries(growthJobs).map(([name, [size]]) => [name, size]),
-  run: (library, job) => time((graphJobs[job] ?? deepJobs[job])(libraries[library])),
+  run: (library, job) =>
+    time((graphJobs[job] ?? deepJobs[job] ?? largeArrayJobs[job])(libraries[library])),
   grow: async (job, size) => (await time(growthJobs[job][1](size))).time,
 
   /** Bytes an item that a second kind of untracked read keeps, once each item has its proxy. */

@@ -1,20 +1,26 @@
-// The reactive core beside three others. ROUNDS=5 makes a shorter run.
+// The reactive core beside three others and the last release. ROUNDS=5 makes a shorter run.
 import { launchBrowser } from "../../scripts/browsers.js"
 import { buildPage, serveBenchmarks } from "../page.js"
+import { buildRelease } from "../release.js"
 import { geometricMean, printMachine, printTable, printTargets, quantile } from "../report.js"
 
 const ROUNDS = Number(process.env.ROUNDS ?? 21)
 const WARM_UP_ROUNDS = 3
-const ALL = ["nyooom", "signals-core", "alien-signals", "Vue"]
-const WITH_PROXIES = ["nyooom", "Vue"]
+const ALL = ["nyooom", "release", "signals-core", "alien-signals", "Vue"]
+const WITH_PROXIES = ["nyooom", "release", "Vue"]
+const BESIDE_PLAIN = ["nyooom", "plain array"]
 
 await buildPage("graph", 'import "./graph/page.js"')
+await buildPage("graph-release", 'import "./graph/page.js"', {
+  alias: { nyooom: await buildRelease() },
+})
 const server = await serveBenchmarks()
 const browser = await launchBrowser("chromium", ["--js-flags=--expose-gc"])
 
-async function openPage() {
+async function openPage(library) {
   const page = await (await browser.createBrowserContext()).newPage()
-  await page.goto(`${server.origin}/bench/build/graph.html`)
+  const name = library === "release" ? "graph-release" : "graph"
+  await page.goto(`${server.origin}/bench/build/${name}.html`)
   return page
 }
 
@@ -46,8 +52,8 @@ async function timeGrowth(page, [job, size]) {
 
 try {
   const pages = {}
-  for (const name of ALL) pages[name] = await openPage()
-  const { graph, deep, growth } = await pages.nyooom.evaluate(() => ({ ...bench }))
+  for (const name of [...ALL, "plain array"]) pages[name] = await openPage(name)
+  const { graph, deep, large, growth } = await pages.nyooom.evaluate(() => ({ ...bench }))
   const times = {}
   for (const job of graph) times[job] = await timeJob(pages, ALL, job)
   for (const job of deep) times[job] = await timeJob(pages, WITH_PROXIES, job)
@@ -57,6 +63,12 @@ try {
     ["Job", ...ALL],
     Object.entries(times).map(([job, row]) => [job, ...ALL.map(name => row[name] ?? "")]),
   )
+  for (const job of large) times[job] = await timeJob(pages, BESIDE_PLAIN, job)
+  printTable(
+    "An array of 100,000 items, in ms",
+    ["Job", ...BESIDE_PLAIN],
+    large.map(job => [job, ...BESIDE_PLAIN.map(name => times[job][name])]),
+  )
   const against = (jobs, other) => jobs.map(job => times[job].nyooom / times[job][other])
   printTargets([
     [
@@ -64,6 +76,14 @@ try {
       geometricMean(against(graph, "signals-core")),
       "at most",
       2,
+    ],
+    ["graph jobs against the release", geometricMean(against(graph, "release")), "at most", 1],
+    ["deep jobs against the release", geometricMean(against(deep, "release")), "at most", 1],
+    [
+      "the slowest job on 100,000 items against a plain array",
+      Math.max(...against(large, "plain array")),
+      "at most",
+      5,
     ],
     ["deep jobs against Vue", geometricMean(against(deep, "Vue")), "at most", 1],
     ["the slowest deep job against Vue", Math.max(...against(deep, "Vue")), "at most", 1.5],
