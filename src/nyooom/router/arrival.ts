@@ -1,17 +1,25 @@
 /**
- * Scrolling and focus after a navigation. Content may come late, so both are tried again in each
- * frame, until time is up or the user or the app scrolls.
+ * Scrolling and focus after a move.
+ *
+ * Problem: the new page may get its content later, from `lazy` or a resource. Until then there is
+ * no element to focus or to scroll to, and the page may be too short for a remembered position.
+ *
+ * Idea: try again in each frame, for a few seconds.
+ *
+ * Invariant: only the newest arrival runs, and it never scrolls after the user or the app has.
  */
 
 import { enqueue, settledQueue } from "../../observable/graph/scheduler.js"
-import { withNativeMembers } from "../elements/native-members.js"
-import { nodesOf } from "../ranges/parts.js"
-import { findIndicated, moveFocus, showIndicated } from "./fragments.js"
+import { focusView, isTyping } from "./focus.js"
+import { findIndicated, showIndicated } from "./fragments.js"
 import { measure, type Position, restore, scrollersAround } from "./scrolling.js"
 import type { Views } from "./views.js"
 
 /** Milliseconds to wait for content. */
 const PATIENCE = 5000
+
+/** A browser jumps to the fragment of a document that it loads, and WebKit some frames after `load`. */
+const FRAMES_AFTER_LOAD = 5
 
 export interface Arrival {
   /** Where to scroll to. With a fragment, that is only until its element is there. */
@@ -19,7 +27,7 @@ export interface Arrival {
   _fragment?: string | false | undefined
   /** Whether the fragment's element may take the focus. */
   _focusesFragment?: boolean
-  /** Whether the view may. */
+  /** Whether the view may take the focus, if no fragment's element is there. */
   _focusesView?: boolean
 }
 
@@ -29,33 +37,15 @@ export function stopArriving(): void {
   newest = undefined
 }
 
-/** True in a text field or an editable element, also inside shadow roots. */
-function isTyping(root: Document | ShadowRoot = document): boolean {
-  const element = root.activeElement && withNativeMembers(root.activeElement)
-  return (
-    !!element &&
-    (element.shadowRoot ? isTyping(element.shadowRoot) : element.matches(":read-write"))
-  )
-}
-
-function focusView({ _starts, _changed }: Views, before: Element | null): void {
-  const { activeElement, body } = document
-  // The page has put the focus somewhere itself.
-  if (activeElement !== before && activeElement !== body) return
-  const start = _changed?.deref() ?? _starts()[0]
-  const elements = (start ? (nodesOf(start) as HTMLElement[]) : []).map(withNativeMembers)
-  // With no view changed, only parameters have, as after a click on "Next" inside the route.
-  if (isTyping() || (!_changed && elements.some(node => node.matches?.(":focus-within")))) return
-  const first = elements.find(node => node.getClientRects?.().length)
-  if (first) moveFocus(first)
-}
+const hasLoaded = (): boolean => document.readyState === "complete"
 
 export function arrive(
   views: Views,
   { _position: position, _fragment: fragment, _focusesFragment, _focusesView }: Arrival,
 ): void {
   const end = performance.now() + PATIENCE
-  let before = document.activeElement
+  let focusedBefore = document.activeElement
+  let framesOfLoad = hasLoaded() ? 0 : FRAMES_AFTER_LOAD
   let lastHeights: string
   let lastOffsets: string
 
@@ -63,22 +53,26 @@ export function arrive(
     if (newest !== attempt) return
     const scrollers = scrollersAround(views._starts())
     const heights = `${scrollers.map(scroller => scroller.scrollHeight)}`
+    if (hasLoaded()) framesOfLoad--
+    const browserMayJump = framesOfLoad > 0 && location.hash && findIndicated(location.hash)
     // New content can move the page too. Without any, someone has scrolled it on purpose.
-    if (heights === lastHeights && `${measure(scrollers)}` !== lastOffsets) {
+    if (!browserMayJump && heights === lastHeights && `${measure(scrollers)}` !== lastOffsets) {
       position = fragment = false
     }
+
     const indicated = fragment && findIndicated(fragment)
     if (indicated === document.documentElement) {
       position = []
       fragment = false
     }
-    if (position && restore(scrollers, position)) position = false
+    if (position && restore(scrollers, position) && !browserMayJump) position = false
     if (indicated && fragment) {
-      showIndicated(indicated, fragment, !!_focusesFragment && !isTyping())
+      showIndicated(indicated, fragment, _focusesFragment && !isTyping())
       return
     }
-    if (_focusesView) focusView(views, before)
-    before = null
+    // This goes on after a success, since what has the focus may be a placeholder that is replaced.
+    if (_focusesView && focusView(views, focusedBefore)) focusedBefore = null
+
     lastHeights = heights
     lastOffsets = `${measure(scrollers)}`
     if ((_focusesView || position || fragment) && performance.now() < end) {

@@ -10,9 +10,11 @@
  * Invariant: with no write waiting and no journey under way, the browser is at the router's entry.
  */
 
-/** Safari allows 100 changes in 10 seconds. The bursts below, then one each interval, stay under that. */
+/** Safari allows 100 changes in 10 seconds. A burst, and then one each interval, stays under that. */
 const INTERVAL = 400
+/** Typing in a field that is bound to a `query` must leave room for the next link. */
 const QUERY_BURST = 20
+/** Other browsers allow at least twice as much. There, each page gets an entry until one is refused. */
 const SAFARI_BURST = 70
 
 /** Milliseconds after which a step is taken again, since the user's own Back can cancel it. */
@@ -26,11 +28,13 @@ export interface Entries {
   _settled?: number | undefined
   /** Set during a journey. Call it at each `popstate`. */
   _step?: (() => void) | undefined
+  /** Gives `href` to the current entry or a new one, now or as soon as the browser allows. */
   _write(entry: number, href: string, pushes?: boolean, isQuery?: boolean): void
   /** Writes what waits now, since the browser is about to make the next entry. */
   _finish(): void
   /** Takes `entry` as the current one, and forgets a write that was meant for the one before. */
   _enter(entry?: number): void
+  /** Starts a journey: goes back or forward until the browser is at `entry`. */
   _travel(entry: number | undefined, arrived: () => void): void
 }
 
@@ -64,7 +68,6 @@ export function createEntries(): Entries {
       if (pushes && !waiting?.[2]) commit()
       waiting = [entry, href, pushes || waiting?.[2]]
       const now = performance.now()
-      // Other browsers allow twice as much, so there each page gets its entry for as long as they do.
       const burst = isQuery ? QUERY_BURST : /^Apple/.test(navigator.vendor) && SAFARI_BURST
       if (burst && busyUntil > now + burst * INTERVAL) {
         if (!timer) setTimer(commit)

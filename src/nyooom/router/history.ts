@@ -14,32 +14,15 @@ import { createEntries, entryHere } from "./entries.js"
 import { findIndicated } from "./fragments.js"
 import type { Guards } from "./guards.js"
 import { followLinks } from "./links.js"
-import { loadPositions, measure, savePositions, scrollersAround } from "./scrolling.js"
+import { type NavigateOptions, optionOf, planArrival } from "./options.js"
+import { keepPositions } from "./positions.js"
+import { measure, scrollersAround } from "./scrolling.js"
 import type { Views } from "./views.js"
-
-/** The options of `navigate`. */
-export interface NavigateOptions {
-  /** Replaces the current history entry, and adds none. */
-  replace?: boolean | undefined
-  /** With `false`, the scroll position stays. With `true`, a change of the query goes to the top too. */
-  scroll?: boolean | undefined
-  /** With `false`, the focus stays. */
-  focus?: boolean | undefined
-}
 
 /** Moves to `next` without asking. No options mean a write to a `query`. */
 export type Go = (next: URL, options?: NavigateOptions) => void
 
 const withoutHash = ({ href }: URL | Location): unknown => href.split("#")[0]
-
-/** What the nearest `data-scroll` or `data-focus` on or around a clicked link says. */
-function optionOf(click: Event, name: string): boolean | undefined {
-  const value = click
-    .composedPath()
-    .map(node => (node as HTMLElement).dataset?.[name])
-    .find(value => value === "true" || value === "false")
-  return value ? value === "true" : undefined
-}
 
 export function followHistory(
   place: Cell<URL>,
@@ -47,13 +30,18 @@ export function followHistory(
   views: Views,
   guards: Guards,
 ): Go {
+  const listening = new AbortController()
+  const { signal } = listening
   const entries = createEntries()
-  const positions = loadPositions()
+  const positions = keepPositions(remember, signal)
   /** The number of the entry that is shown. The random part keeps it apart from those it replaced. */
   let entry = entryHere() ?? 1 + Math.random()
 
   const hrefOf = (next: URL): string => new URL(addresses._write(next), location.href).href
-  const remember = (): unknown => positions.set(entry, measure(scrollersAround(views._starts())))
+
+  function remember(): void {
+    positions.set(entry, measure(scrollersAround(views._starts())))
+  }
 
   /** In hash mode "#content" is a fragment of this page, unless it names a route and no element. */
   function placeOf(address: URL): URL | undefined {
@@ -75,30 +63,57 @@ export function followHistory(
   }
 
   const go: Go = (next, options) => {
-    const { href, pathname, search, hash } = place.peek()
-    const { replace, scroll, focus } = options ?? { replace: true, scroll: false }
-    const pushes = !replace && next.href !== href
-    const isNewPage = next.pathname !== pathname
-    const hasSameQuery = next.search === search
-    // A link to the page itself would load it again, and so start at the top.
-    const goesToTop = scroll ?? (isNewPage || (hasSameQuery && !next.hash && !replace))
-    const seeksFragment = goesToTop || (scroll !== false && (next.hash !== hash || hasSameQuery))
-    const arrival = {
-      _position: goesToTop && [],
-      _fragment: seeksFragment && next.hash,
-      _focusesFragment: focus !== false,
-      _focusesView: focus ?? isNewPage,
-    }
+    const pushes = options && !options.replace && next.href !== place.peek().href
     if (pushes) {
       remember()
       entry += 1 + Math.random()
     }
     entries._write(entry, hrefOf(next), pushes, !options)
-    // A change of the query alone must not call off an arrival that still waits for its content.
-    show(next, isNewPage || goesToTop || arrival._fragment || focus ? arrival : undefined)
+    show(next, options && planArrival(place.peek(), next, options))
   }
 
-  /** Back, Forward or a new fragment has changed the address. */
+  /** The browser has made an entry for a new fragment, after the current one or in its place. */
+  function enterNew(next: URL): void {
+    // A small step keeps the numbers in order in both cases.
+    entry += Math.random() / 1000
+    entries._enter(entry)
+    const write = (shown: URL): void => entries._write(entry, hrefOf(shown))
+    function leave(): void {
+      if (addresses._usesHash) {
+        go(next, { replace: true })
+      } else {
+        // The browser scrolls to the fragment itself.
+        write(next)
+        stopArriving()
+        show(next)
+      }
+    }
+    // An entry cannot be removed, so it stands for the current page until the guards have agreed.
+    guards._request(next, leave, () => write(place.peek()))
+  }
+
+  /** Back or Forward has led to the entry with the number `known`. */
+  function enterKnown(next: URL, known: number): void {
+    const shown = place.peek()
+    const shownPosition = positions.get(entry)
+    function enter(): void {
+      const position = positions.get(known)
+      entry = known
+      entries._enter(known)
+      show(next, {
+        _position: position ?? [],
+        _fragment: !position && next.hash,
+        _focusesView: next.pathname !== shown.pathname,
+      })
+    }
+    async function stay(): Promise<void> {
+      await new Promise<void>(resolve => entries._travel(entries._settled, resolve))
+      // WebKit jumps to the fragments of the entries that it passes.
+      if (place.peek() === shown) arrive(views, { _position: shownPosition })
+    }
+    guards._request(next, () => entries._travel(known, enter), stay)
+  }
+
   function popstate(): void {
     if (entries._step) return void entries._step()
     const known = entryHere()
@@ -108,48 +123,11 @@ export function followHistory(
     const next = (known ? addresses._read(address) : placeOf(address)) ?? toPlace(toPath(address))
     // The browser may have jumped to a fragment by now. Then the position was noted before that.
     if (address.href === withoutHash(address) || !findIndicated(address.hash)) remember()
-    const left = positions.get(entry)
-
-    if (!known) {
-      // The browser has made this entry, after the current one or in its place. A small step keeps
-      // the order in both cases. It shows the current page until the guards have agreed.
-      entry += Math.random() / 1000
-      entries._enter(entry)
-      const keep = (shown: URL): void => entries._write(entry, hrefOf(shown))
-      guards._request(
-        next,
-        () => {
-          if (addresses._usesHash) return go(next, { replace: true })
-          keep(next)
-          stopArriving()
-          show(next)
-        },
-        () => keep(place.peek()),
-      )
-      return
-    }
-
-    guards._request(
-      next,
-      () =>
-        entries._travel(known, () => {
-          const position = positions.get(known)
-          entry = known
-          entries._enter(known)
-          show(next, {
-            _position: position ?? [],
-            _fragment: !position && next.hash,
-            _focusesView: next.pathname !== place.peek().pathname,
-          })
-        }),
-      // WebKit jumps to the fragments of the entries that it passes.
-      () =>
-        new Promise<void>(resolve => entries._travel(entries._settled, resolve)).then(() =>
-          arrive(views, { _position: left }),
-        ),
-    )
+    if (known) enterKnown(next, known)
+    else enterNew(next)
   }
 
+  /** Takes a link that leads into the app. The browser keeps any other. */
   function follow(address: URL, click: Event): void {
     const isFragment = withoutHash(address) === withoutHash(location) && address.href.includes("#")
     const isOurs = addresses._usesHash ? isFragment : address.origin === location.origin
@@ -167,32 +145,10 @@ export function followHistory(
     }
   }
 
-  const listening = new AbortController()
-  const { signal } = listening
-  const save = (): void => {
-    remember()
-    savePositions(positions)
+  addEventListener("popstate", popstate, { signal, capture: true })
+  for (const type of ["wheel", "pointerdown", "keydown"]) {
+    addEventListener(type, stopArriving, { signal, capture: true })
   }
-  const listeners = {
-    popstate,
-    scroll: remember,
-    pagehide: save,
-    // A hidden tab may be discarded without a `pagehide`.
-    visibilitychange: save,
-    wheel: stopArriving,
-    pointerdown: stopArriving,
-    keydown: stopArriving,
-  }
-  for (const [type, listener] of Object.entries(listeners)) {
-    addEventListener(type, listener, { signal, capture: true, passive: true })
-  }
-  // Where there is this event, it comes before a jump that no `scroll` event has preceded.
-  const { navigation } = globalThis as { navigation?: EventTarget }
-  navigation?.addEventListener(
-    "navigate",
-    event => (event as Event & { hashChange: boolean }).hashChange && remember(),
-    { signal },
-  )
   followLinks(follow, signal)
   history.scrollRestoration = "manual"
   own(context._scope, () => {

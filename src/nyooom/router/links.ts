@@ -1,6 +1,6 @@
 /** Finds the clicks for which the browser would load a link's address in this window. */
 
-export type Link = HTMLAnchorElement | SVGAElement
+type Link = HTMLAnchorElement | SVGAElement
 
 function linkOf(event: MouseEvent): Link | undefined {
   const { defaultPrevented, button, metaKey, ctrlKey, shiftKey, altKey } = event
@@ -29,6 +29,7 @@ export function followLinks(
     if (link && URL.canParse(href, link.baseURI)) follow(new URL(href, link.baseURI), event)
   }
 
+  /** Listens last on each node of the click's path, for this click only. */
   function expectStop(click: MouseEvent): void {
     if (!linkOf(click)) return
     // A timer cannot fire before the click is over.

@@ -1,4 +1,3 @@
-import { describe, isObject, refuse } from "../../observable/checks.js"
 import type { Reactive } from "../../observable/interop/current.js"
 import { isLive } from "../../observable/scope/context.js"
 import { Cell } from "../../observable/sources/cell.js"
@@ -7,7 +6,8 @@ import { pageSeam } from "../head/page-seam.js"
 import type { Child } from "../types/children.js"
 import { createAddresses, resolve, toAddress, toPath, toPlace } from "./addresses.js"
 import { type Ask, createGuards } from "./guards.js"
-import { followHistory, type Go, type NavigateOptions } from "./history.js"
+import { followHistory, type Go } from "./history.js"
+import { checkOptions, type NavigateOptions } from "./options.js"
 import { compile, type RouteParameters } from "./pattern.js"
 import { firstOf, queryValues } from "./query.js"
 import { createViews } from "./views.js"
@@ -42,21 +42,13 @@ export interface Router {
   navigate(to: string, options?: NavigateOptions): void
   /** The address for a link, with the base. A relative one is tracked, like a read of `url`. */
   href(to: string): string
+  /** Whether the path matches a pattern, as in `view`. */
   isActive(pattern: string): Observable<boolean>
   /**
    * While `isDirty` is true, a change of path waits for `ask` to give true, and closing the page gets
    * the browser's prompt. The guard ends with its scope, or when the result is called.
    */
   confirmLeave(isDirty: Reactive<unknown>, ask?: Ask): () => void
-}
-
-function checkOptions(options: NavigateOptions): void {
-  if (!isObject(options)) refuse("navigate", `got ${describe(options)}. Pass an object of options.`)
-  for (const name of ["scroll", "focus"] as const) {
-    if (typeof (options[name] ?? true) !== "boolean") {
-      refuse("navigate", `${name} is ${describe(options[name])}. Pass true or false.`)
-    }
-  }
 }
 
 /** Makes a router. It follows plain links and the browser's history until its scope ends. */

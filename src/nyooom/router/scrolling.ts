@@ -27,26 +27,3 @@ export function restore(scrollers: Element[], position: Position): boolean {
   })
   return position.every(([left, top], index) => reached[index] ?? !(left || top))
 }
-
-/**
- * Positions outlive the document in session storage. The entry's own state will not do: by
- * `pagehide`, a reload has already read it.
- */
-const KEY = "nyooom:scroll"
-const KEPT_ENTRIES = 100
-
-export function loadPositions(): Map<unknown, Position> {
-  try {
-    return new Map(JSON.parse(sessionStorage[KEY]))
-  } catch {
-    return new Map()
-  }
-}
-
-export function savePositions(positions: Map<unknown, Position>): void {
-  try {
-    sessionStorage[KEY] = JSON.stringify([...positions].slice(-KEPT_ENTRIES))
-  } catch {
-    // With storage blocked or full, a reload starts at the top.
-  }
-}
