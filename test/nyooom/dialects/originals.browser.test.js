@@ -6,7 +6,7 @@ import ourDomo from "nyooom/domo"
 import OurMoon from "nyooom/moon"
 import * as ourVd from "nyooom/vd"
 import * as vd from "vd"
-import { describe, expect, test } from "vitest"
+import { describe, expect, test, vi } from "vitest"
 import { mount } from "../../support/helpers.js"
 
 /** Runs a package in a frame of its own, since it changes globals and prototypes. */
@@ -333,6 +333,13 @@ describe("Moon", () => {
     localStorage.setItem("old", "1")
     const { Moon } = loadInFrame(moonSource)
     expect(await exercise(OurMoon)).toBe(await exercise(Moon))
+  })
+
+  test("a request without a body sends null", () => {
+    const send = vi.spyOn(XMLHttpRequest.prototype, "send").mockImplementation(() => {})
+    OurMoon.http.driver.output([{ url: "/" }, { url: "/", method: "POST", body: "" }])
+    expect(send.mock.calls).toEqual([[null], [""]])
+    send.mockRestore()
   })
 
   test("focus is given before run returns, and the route driver follows the history", () => {

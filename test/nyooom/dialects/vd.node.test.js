@@ -139,6 +139,21 @@ test("add, remove and set chain", () => {
   ])
 })
 
+test.each([
+  ["url(it's.png)", `url("it's.png")`],
+  ['URL( a"b;c.png )', 'url("a\\"b;c.png")'],
+  ["url(a\\).png)", 'url("a\\).png")'],
+  ["url(a/*.png)", 'url("a/*.png")'],
+  ["url(a;b.png)", "url(a;b.png)"],
+  [`"url(it's;)"`, `"url(it's;)"`],
+])("a style with %s keeps the declaration after it", (value, written) => {
+  const make = () => dom("p", { style: `content: ${value}; color: red` })
+  const markup = `<p style="content: ${written.replaceAll('"', "&quot;")}; color: red;"></p>`
+  const parsed = make()
+  expect(parsed.style).toEqual({ content: value, color: "red" })
+  expect([parsed.toHTML(), make().toHTML()]).toEqual([markup, markup])
+})
+
 test("style takes rules, keyframes and media scopes", () => {
   const sheet = style()
   const name = sheet.anim({ from: { top: 0 } })

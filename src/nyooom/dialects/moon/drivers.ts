@@ -71,7 +71,7 @@ function send({
   url,
   method = "GET",
   headers = {},
-  body,
+  body = null,
   responseType = "text",
   onLoad,
   onError,

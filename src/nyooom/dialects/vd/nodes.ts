@@ -7,8 +7,6 @@ import {
 } from "../../../observable/checks.js"
 import { current } from "../../../observable/interop/current.js"
 import { isObservable, type ObservableLike } from "../../../observable/sources/contract.js"
-import { split, trim } from "../../css/syntax.js"
-import { writeDeclaration } from "../../css/writer.js"
 import { flatten, isAttributes, isNothing, isText } from "../../elements/argument-kinds.js"
 import { populate } from "../../elements/arguments.js"
 import { HTML_NAMESPACE, seam } from "../../elements/document.js"
@@ -25,6 +23,7 @@ import { switchOn } from "../flags.js"
 import { textOrObservable } from "../live-text.js"
 import { namespaceInside, namespaceOf } from "../namespaces.js"
 import { ClassList } from "./class-list.js"
+import { parseStyle, quoteURLs, styleText } from "./inline-style.js"
 
 type Scalar = string | number | bigint
 
@@ -79,22 +78,6 @@ export class Text extends Node {
 export function hasMarkup(child: unknown): child is { toHTML(): string } {
   const { toHTML } = Object(child)
   return isFunction(toHTML) && toHTML !== Node.prototype.toHTML
-}
-
-function parseStyle(text: string): Dictionary {
-  const declarations = split(text, ";").filter(each => each.includes(":"))
-  return Object.fromEntries(
-    declarations.map(each => [
-      trim(each.slice(0, each.indexOf(":"))),
-      trim(each.slice(each.indexOf(":") + 1)),
-    ]),
-  )
-}
-
-function styleText(style: unknown): string {
-  if (!isAttributes(style)) return isNothing(style) ? "" : `${style}`
-  const declarations = Object.entries(style).map(([key, value]) => writeDeclaration(key, value))
-  return declarations.join("").slice(0, -1)
 }
 
 /** An element that is only described, until `toHTML` or `toDOM` is called. */
@@ -185,6 +168,9 @@ export class Element extends Node {
     const attributes = Object.fromEntries(
       Object.entries(this.attrs()).map(([key, value]) => [key, switchOn(key, value)]),
     )
+    if (attributes.style) {
+      attributes.style = textOrObservable(attributes.style, style => quoteURLs(styleText(style)))
+    }
     const values = [attributes, this.void ? [] : this.children.map(convert)]
     if (!seam._document || this.void === VOID_TAG.test(name.toLowerCase())) {
       return createElement(namespace, name, values)
