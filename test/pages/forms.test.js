@@ -258,3 +258,144 @@ test("files gives an array of Files, and an empty one clears the field", async (
   await page.evaluate(() => (s.value = []))
   await expectIn(page, read, ["", ""])
 })
+
+describe("text that the browser cannot read", () => {
+  const isBad = () => field.validity.badInput
+
+  test.each(["observable", "property", "computed"])("goes when null is written: %s", async kind => {
+    const page = await show(
+      null,
+      kind => {
+        const stored = s
+        if (kind === "property") s = new State({ amount: null }).property("amount")
+        if (kind === "computed")
+          s = computed({ get: () => stored.value, set: n => (stored.value = n) })
+        return [
+          html.input({ type: "number", value: s }),
+          html.button("Clear", { id: "clear", click: () => (s.value = null) }),
+        ]
+      },
+      kind,
+    )
+    for (const text of ["5e", "-"]) {
+      await page.type("input", text)
+      await expectIn(page, isBad, true)
+      await page.click("#clear")
+      await expectIn(page, () => [field.validity.badInput, field.value, s.value], [false, "", null])
+    }
+  })
+
+  test.each([true, false])("stays on the way to a number (bound both ways: %s)", async isTwoWay => {
+    const page = await show(
+      null,
+      isTwoWay =>
+        html.input({
+          type: "number",
+          value: isTwoWay ? s : s.map(value => value),
+          input: () => (s.value = field.value ? Number(field.value) : null),
+        }),
+      isTwoWay,
+    )
+    await page.type("input", "-5e")
+    await expectIn(page, isBad, true)
+    await press(page, "2")
+    await expectIn(page, () => s.value, -500)
+  })
+
+  test.skipIf(browserName === "webkit")(
+    "half a date stays when it is left, until a write",
+    async () => {
+      const page = await show("", () => html.input({ type: "date", value: s }))
+      await page.focus("input")
+      await press(page, "1", "1")
+      await page.click("#away")
+      await expectIn(page, isBad, true)
+      await page.evaluate(() => (s.value = ""))
+      await expectIn(page, isBad, false)
+    },
+  )
+})
+
+test.each(["number", "text"])(
+  "a %s field of a prop with a default can be typed anew",
+  async type => {
+    const page = await show(
+      0,
+      type => {
+        function render({ amount }) {
+          s = amount
+          return html.input({ type, value: amount })
+        }
+        component("my-amount", render, { props: { amount: 1 } })
+        return html.myAmount({ amount: 9 })
+      },
+      type,
+    )
+    await page.focus("input")
+    await press(page, "End", "Backspace", "2", "5")
+    await expectBoth(page, "25", 25)
+    await press(page, "Backspace", "Backspace")
+    await expectBoth(page, "", 1)
+    await page.click("#away")
+    await expectBoth(page, "1", 1)
+  },
+)
+
+test("radios and options give back booleans", async () => {
+  const page = await show(false, () => [
+    html.select(
+      { value: s },
+      [true, false].map(value => html.option({ value }, `${value}`)),
+    ),
+    [true, false].map(value => html.input({ type: "radio", name: "n", value, group: s })),
+  ])
+  const read = () => [s.value, field.value, document.querySelector("input:checked").value]
+  await expectIn(page, read, [false, "false", "false"])
+  for (const value of [true, false]) {
+    await page.click(`input[value=${value}]`)
+    await expectIn(page, read, [value, `${value}`, `${value}`])
+  }
+  await page.focus("select")
+  await press(page, "ArrowUp")
+  await expectIn(page, read, [true, "true", "true"])
+})
+
+test.each(["textContent", "innerText", "innerHTML"])(
+  "an editable element with a live .%s keeps its caret",
+  async name => {
+    const page = await show(
+      "ab",
+      name =>
+        html.p({
+          contenteditable: true,
+          [`.${name}`]: name === "innerHTML" ? s.map(unsafeHTML) : s,
+          input: ({ target }) => (s.value = target[name]),
+        }),
+      name,
+    )
+    await page.click("p")
+    await press(page, "End", "c", "d", "ArrowLeft", "x", "y")
+    const read = () => [document.querySelector("p").textContent, s.value]
+    await expectIn(page, read, ["abcxyd", "abcxyd"])
+    await page.evaluate(() => (s.value = "new"))
+    await expectIn(page, read, ["new", "new"])
+  },
+)
+
+test("a kept dialog is modal again when it is shown anew or moved", async () => {
+  const page = await show(true, () => {
+    globalThis.isShown = observable(true)
+    globalThis.kept = html.dialog({ modal: s }, html.input())
+    return when(isShown, kept)
+  })
+  const read = () => [s.value, kept.isConnected, kept.matches(":modal")]
+  await expectIn(page, read, [true, true, true])
+  await page.evaluate(() => (isShown.value = false))
+  await expectIn(page, read, [true, false, false])
+  await page.evaluate(() => (isShown.value = true))
+  await expectIn(page, read, [true, true, true])
+  await page.evaluate(() => document.body.append(kept))
+  await expectIn(page, read, [true, true, true])
+  await press(page, "Escape")
+  await expectIn(page, read, [false, true, false])
+})

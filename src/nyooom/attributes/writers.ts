@@ -56,13 +56,14 @@ export const writeProperty: Writer = (element, key, value, previous) => {
   if (name === "__proto__") refuseAttribute(element, key, "is not allowed. Remove the key.")
   const isMarkup = /HTML$|^srcdoc$/.test(name)
   const vetted = vet(element, name, value) ?? (isMarkup ? "" : value)
-  // What was typed into an editable element comes back as an update. Writing it would lose the caret.
-  const isContentUpdate = previous !== undefined && /^(textContent|inner(Text|HTML))$/.test(name)
-  if (isContentUpdate && vetted !== "" && properties[name] === `${vetted}`) return
+  // What a user typed into an editable element comes back as an update, and writing it would lose
+  // the caret. Other objects than markup are always written, since they may have changed inside.
+  const comparable = isMarkup ? `${vetted}` : vetted
+  if (previous !== undefined && !isObject(comparable) && properties[name] === comparable) return
   properties[name] = vetted
 }
 
-/** Takes the text from `classText`. It touches only its own names, so that others survive. */
+/** Takes the text from `classText`. It removes only names that it added, so other code's classes stay. */
 export const writeClass: Writer = (element, _, value, previous = "") => {
   if (value === previous) return
   const present = element.getAttribute("class")
@@ -97,7 +98,8 @@ export const writeStyle: Writer = (element, key, value, previous) => {
       (previous === undefined ? `${style.cssText};` : "") + toText(element, key, value)
   } else {
     if (!isNothing(previous) && !isAttributes(previous)) style.cssText = ""
-    // A key that has not changed is written again only if another, such as its shorthand, undid it.
+    // An unchanged key is skipped, unless this update has altered its property: a new `margin` resets
+    // `marginTop`. So each key's last value is noted together with what the style showed for it.
     const shown = (property: string): string => style.getPropertyValue(propertyName(property))
     const before = new Map(
       Object.entries(isAttributes(previous) ? previous : {}).map(([property, item]) => [
@@ -126,6 +128,7 @@ const writeDataset: Writer = (element, key, value, previous) => {
   )
 }
 
+/** On an element: the wait for it to be attached. */
 const FOCUSING = Symbol()
 
 export function setFocus(element: HTMLElement, focused: boolean): void {

@@ -17,7 +17,8 @@ const BEFORE_SOURCE = [
 export function prepareLoading(element: Element, values: unknown[]): void {
   const entries = values.flat(Infinity).filter(isAttributes).flatMap(Object.entries)
   for (const pattern of BEFORE_SOURCE) {
-    populate(element, [Object.fromEntries(entries.filter(([key]) => pattern.test(key)))])
+    const early = entries.filter(([key]) => pattern.test(key))
+    if (early.length) populate(element, [Object.fromEntries(early)])
   }
 }
 
@@ -26,6 +27,7 @@ export function prepareLoading(element: Element, values: unknown[]): void {
  * would load and its styles apply. So they move to a template, which also cancels their loads.
  */
 export function disarmNoscript(noscript: Element): void {
+  if (!noscript.firstElementChild) return
   const inert = currentDocument().createElement("template")
   inert.content.append(...noscript.childNodes)
   noscript.textContent = inert.innerHTML

@@ -38,7 +38,7 @@ function onMutations(records: MutationRecord[]): void {
   for (const select of selects) if (select) syncControl(select)
 }
 
-/** The boxes of a group share one copy of its array. */
+/** The checkboxes of a group share one copy of its array, or each change would copy it for each box. */
 const copies = new WeakMap<Source<unknown>, Source<unknown>>()
 
 function copyOf(source: Source<unknown>): Source<unknown> {
@@ -85,7 +85,7 @@ function listenToField(control: Control): void {
   }
 }
 
-/** The tags that have each of these keys as live state. For any other key, a property decides. */
+/** The tags on which these keys are live state. Any other key is that where the element has the property. */
 const OWNERS: Record<string, RegExp> = {
   value: /^(input|select|textarea|output)$|-/,
   group: /^input$/,

@@ -11,20 +11,16 @@ export const carets: {
   ): number | undefined
 } = {}
 
-const countLetters = (text: string): number => text.split(/[\p{L}\p{N}]/u).length
+const countLetters = (text: string): number => text.split(/[\p{L}\p{N}]/u).length - 1
 
 /** Where a caret at `position` in `before` belongs in `after`. */
 export function moveCaret(before: string, after: string, position: number): number {
   const [head, tail] = [before.slice(0, position), before.slice(position)]
   const growth = after.length - before.length
+  // The change is all behind the caret, or else all ahead of it.
   if (tail && growth >= 0 && after.startsWith(head)) return position
   if (after.endsWith(tail)) return Math.max(position + growth, 0)
-  // Both sides have changed, as when digits are grouped anew. It stays behind as many letters.
-  return (
-    after.length -
-    after
-      .split(/(?<=[\p{L}\p{N}])/u)
-      .slice(countLetters(head) - 1)
-      .join("").length
-  )
+  // Both sides have changed, as when digits are grouped anew. It keeps as many letters ahead of it.
+  const piecesEndingInALetter = after.split(/(?<=[\p{L}\p{N}])/u)
+  return piecesEndingInALetter.slice(0, countLetters(head)).join("").length
 }

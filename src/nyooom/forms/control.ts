@@ -71,11 +71,20 @@ export class Control extends Binding<unknown, Field> implements Job {
     if (isFirst) this._firstState = state
     this._state = state
     this._newer = "state"
+    if (state !== this._echo) this._clearUnparsable()
     this._showState(isFirst)
     // A radio's `group` depends on its `value`.
     if (!isFirst && this._key === "value") {
       for (const other of controlsOf(this._node)) if (other !== this) other._showState()
     }
+  }
+
+  /** Empties a field that holds text such as `5e`, and returns whether it did. See `unparsable.ts`. */
+  _clearUnparsable(): boolean {
+    // Where a listener stores the entries, a new state may be no more than what was just typed.
+    if (!this._target?._write || this._fallback || !this._node.validity?.badInput) return false
+    this._node.value = ""
+    return true
   }
 
   /** What the field shows now, to compare with `_shown`. */

@@ -1,7 +1,12 @@
+/** Ways for a field's own listener, which runs first, to come back once the user's have run. */
+
 import { effectQueue, enqueue } from "../../observable/graph/scheduler.js"
 import { withNativeMembers } from "../elements/native-members.js"
 
-/** Runs after an event and its default action. For a user's event, microtasks come too early. */
+/**
+ * Runs after an event and its default action. In a real user's event, microtasks run between the
+ * listeners, so if the event is still under way in the flush, this waits for a timer.
+ */
 export function afterEvent(event: Event, run: () => void): void {
   enqueue(effectQueue, { _run: () => (event.eventPhase ? setTimeout(run) : run()) })
 }
@@ -19,6 +24,6 @@ export function afterListeners(event: Event, run: (isLast: boolean) => void): vo
     run(isLast)
   }
   for (const node of path) node.addEventListener(event.type, step)
-  // `stopImmediatePropagation` skips those.
+  // `stopImmediatePropagation` would skip those listeners, so this makes sure of a last call.
   afterEvent(event, step)
 }

@@ -8,10 +8,12 @@ import { carets, moveCaret } from "./caret.js"
 /** The `value` that an option, radio or checkbox was given, so that it comes back with its type. */
 export const GIVEN = Symbol()
 
+/** On a dialog: the wait for it to be attached. */
 const OPENING = Symbol()
 
 type Choice = { value: string; [GIVEN]?: unknown }
 
+/** Any element with live state. Which of these members it really has depends on its tag. */
 export type Field = HTMLInputElement &
   Pick<HTMLSelectElement, "options" | "selectedIndex"> &
   Partial<Pick<HTMLDialogElement, "showModal" | "close">> &
@@ -67,7 +69,7 @@ export function readField(field: Field, key: string, state: unknown): unknown {
   return isNumeric(field) ? (field.value ? Number(field.value) : null) : field.value
 }
 
-/** The first value is also the default, which the markup shows. */
+/** An `initial` value also goes to `defaultChecked` or its kind, for the markup and for a reset. */
 function setFlag(target: object, key: string, on: boolean, initial?: boolean): void {
   const field = target as Record<string, unknown>
   const defaultKey = initial && `default${key[0]?.toUpperCase()}${key.slice(1)}`
@@ -93,9 +95,7 @@ function setText(
 ): void {
   const text = typeof state === "boolean" ? `${state}` : toText(field, "value", state)
   const { value, selectionStart: start, selectionEnd: end } = field
-  // Text that the browser cannot parse, such as `5e` or half a date, reads as "".
-  const differs = value !== text || (!isEcho && field.validity?.badInput)
-  if (differs && !isUnfinished(field, state, text, isEcho)) {
+  if (value !== text && !isUnfinished(field, state, text, isEcho)) {
     field.value = text
     if (end != null && hasFocus(field)) {
       const move = (position: number): number =>
@@ -103,7 +103,7 @@ function setText(
       field.setSelectionRange(move(start as number), move(end))
     }
   }
-  // This comes second, since only a new value puts the caret at the end.
+  // Not earlier: the default would fill the field, and leave the caret at the start of the text.
   if (initial && text) field.defaultValue = text
 }
 

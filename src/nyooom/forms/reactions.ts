@@ -1,4 +1,7 @@
-/** What each event of a field means for its `Control`. `control.ts` explains the idea. */
+/**
+ * What each event of a field means for its `Control`. With the writes and the reset in `control.ts`,
+ * this is the table "who has the newest value" of docs/architecture.md.
+ */
 
 import { effectQueue, enqueue } from "../../observable/graph/scheduler.js"
 import { isolate } from "../../observable/scope/context.js"
@@ -6,6 +9,7 @@ import { withNativeMembers } from "../elements/native-members.js"
 import { type Control, controlsOf } from "./control.js"
 import { afterEvent, afterListeners } from "./event-order.js"
 import { hasFocus } from "./fields.js"
+import { hearEqualWrites } from "./unparsable.js"
 
 type Reaction = (control: Control, event: Event) => void
 
@@ -26,24 +30,6 @@ function lookForEntry(control: Control, event: Event, isCertain?: boolean): void
   afterListeners(event, control._takeRewrite)
 }
 
-// A function of its own, so that the state's hold on this callback keeps no field alive.
-const overruleEntry = (reference: WeakRef<Control>, entry: WeakRef<Event>) => (): void => {
-  const control = reference.deref()
-  // A listener that writes the entry back does not mean to clear it.
-  if (!control?._node.validity.badInput || entry.deref()?.eventPhase) return
-  control._echo = undefined
-  enqueue(effectQueue, control)
-}
-
-/**
- * Text such as `5e` in a number field makes the state null. A later write of null is then no
- * change, and would leave that text in place. So such a field asks to hear of equal writes too.
- */
-function hearEqualWrites(control: Control, entry: Event): void {
-  const overrule = overruleEntry(new WeakRef(control), new WeakRef(entry))
-  for (const node of control._graph._upstream()) Object.assign(node, { _onRepeat: overrule })
-}
-
 /** The field is written again in the flush, with whatever had to wait. */
 function endComposition(control: Control): void {
   control._composition = undefined
@@ -51,9 +37,9 @@ function endComposition(control: Control): void {
 }
 
 function onInput(control: Control, event: Event): void {
+  hearEqualWrites(control, event)
   // The browser's last `input` of a composition repeats the text, which a write may have outdated.
   lookForEntry(control, event, !(event.isTrusted && control._key === "value"))
-  if (control._node.validity?.badInput) hearEqualWrites(control, event)
 }
 
 const TOGGLED: Record<string, Reaction> = {
@@ -69,8 +55,11 @@ const TYPED: Record<string, Reaction> = {
     control._composition = hasFocus(control._node) ? "focused" : "unfocused"
   },
   compositionend: endComposition,
-  focus: endComposition,
-  // A number field may stay empty only while the user is in it.
+  focus(control, event) {
+    endComposition(control)
+    hearEqualWrites(control, event)
+  },
+  // An emptied number field now shows the default that a setter may have put in the state.
   blur: control => control._node.value || enqueue(effectQueue, control),
 }
 
