@@ -30,6 +30,7 @@ function propertiesOf(prototype: object | null): Set<string> {
   return propertyNames.get(prototype) as Set<string>
 }
 
+/** Warns of `{ disabled: () => … }`, where a live value was meant. */
 export function checkListener(element: Element, type: string): void {
   if (!isInBrowser(element)) return
   // A custom element may well have an event with the name of one of its own properties.
@@ -51,6 +52,7 @@ export function checkListener(element: Element, type: string): void {
   )
 }
 
+/** Warns of `html.div(Page)`, where a component with a parameter is taken for an initialiser. */
 export function checkInitialiser(host: Node, result: unknown): void {
   const nodes = (Array.isArray(result) ? result : [result]).filter(isNode)
   if (!nodes.length) return
@@ -76,6 +78,7 @@ export function checkAttributes(host: Node, attributes: object): void {
   )
 }
 
+/** Warns of a text field that is bound to a number. */
 export function checkBinding(element: Element, key: string, target: { peek(): unknown }): void {
   const field = element as HTMLInputElement
   if (key !== "value" || !isInBrowser(field)) return

@@ -1,3 +1,10 @@
+/**
+ * Keeps an attribute current whose value has Observables in it, as in `style: { top: offset }`.
+ *
+ * A writer takes only plain values. So at each change the binding copies what the user gave, with
+ * each Observable replaced by its value, and hands that to the writer along with the last copy.
+ */
+
 import { isFunction, isObject } from "../../observable/checks.js"
 import type { Watched } from "../../observable/graph/watcher.js"
 import { toSource } from "../../observable/interop/external.js"
@@ -21,6 +28,7 @@ const isOpaque = (element: Element, key: string, write: Writer, value: unknown):
 const resolve = (element: Element, write: Writer, value: unknown): unknown =>
   write === writeClass ? classText(value, element) : unwrap(value)
 
+/** A source that reads every Observable in `given`. */
 const trackAll = (element: Element, write: Writer, given: unknown) => (): unknown =>
   resolve(element, write, given)
 
@@ -29,6 +37,7 @@ export class AttributeBinding extends Binding<unknown, Element> {
   declare _key: string
   declare _write: Writer
   declare _given: unknown
+  /** What the writer was last handed. It is undefined only before the first write. */
   declare _written: unknown
 
   constructor(
@@ -52,6 +61,8 @@ export class AttributeBinding extends Binding<unknown, Element> {
 
   _apply(value: unknown): void {
     const { _node, _key, _write } = this
+    // A function source is `trackAll`, whose result is ready. Otherwise `value` is that of the one
+    // Observable, which may be only a part of what was given.
     if (isFunction(this._source)) this._put(value)
     else if (!isObject(value)) this._put(untracked(trackAll(_node, _write, this._whole())))
     else if (isOpaque(_node, _key, _write, value)) this._put(value)
@@ -72,6 +83,7 @@ export class AttributeBinding extends Binding<unknown, Element> {
 
   _put(value: unknown): void {
     const { _node, _key, _write, _written } = this
+    // A custom element runs code at a write, and no reader around us must depend on what that reads.
     if ((_node as Marked)[CUSTOM]) untracked(() => _write(_node, _key, value, _written))
     else _write(_node, _key, value, _written)
     this._written = value ?? null
@@ -88,7 +100,7 @@ export function bindAttribute(element: Element, key: string, write: Writer, give
   } else if (write === writeClass) {
     write(element, key, classText(given, element))
   } else if ((element as Marked)[CUSTOM]) {
-    // A function child around this call depends on the deep objects that it passes, and no more.
+    // Inside a function child, reading the value is tracked, but the element's own code is not.
     const value = isWhole ? given : unwrap(given)
     untracked(() => write(element, key, value))
   } else {

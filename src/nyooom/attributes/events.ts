@@ -2,6 +2,7 @@ import { expectFunction } from "../../observable/checks.js"
 import { hooks } from "../../observable/hooks.js"
 import { isHandlerKey } from "../elements/names.js"
 
+/** On a listener from `on`: the options to add it with. */
 const OPTIONS = Symbol()
 
 type Listener = EventListener & { [OPTIONS]?: AddEventListenerOptions | boolean | undefined }
@@ -9,7 +10,7 @@ type Listener = EventListener & { [OPTIONS]?: AddEventListenerOptions | boolean 
 /** The events that a key names: itself, and for `onClick` or `onItemAdded` what follows `on`. */
 export function eventNames(key: string): string[] {
   if (!isHandlerKey(key)) return [key]
-  // The browser ignores a repeat, so these need not differ.
+  // `onClick` gives `click` twice, which is harmless: the browser adds a listener only once.
   return [key, key.slice(2).toLowerCase(), key.charAt(2).toLowerCase() + key.slice(3)]
 }
 

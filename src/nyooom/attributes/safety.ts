@@ -1,3 +1,5 @@
+/** Refuses the values that would run as code: markup, inline handlers and `javascript:` URLs. */
+
 import { refuse } from "../../observable/checks.js"
 import { Insertable } from "../elements/argument-kinds.js"
 import { labelOf } from "../elements/document.js"
@@ -42,12 +44,13 @@ export function vet(element: Element, name: string, value: unknown): unknown {
   const tag = element.localName
   const isAnimation = /^(animate|set)$/.test(tag)
   const isFrame = /^(i?frame|embed|object)$/.test(tag)
-  if (/^code$/i.test(name) ? !isFrame : !isAnimation && /^(to|from|by|values)$/i.test(name))
-    return value
+  // These names are URLs only on a frame, or on an SVG animation, which can set a link's `href`.
+  if (/^code$/i.test(name) && !isFrame) return value
+  if (/^(to|from|by|values)$/i.test(name) && !isAnimation) return value
   // Custom elements take data of any shape under these names.
   if (tag.includes("-") && typeof value === "object") return value
   const url = `${value}`
-  // URL parsers skip control characters, and `protocol` needs no colon.
+  // A browser reads `java\tscript:` as `javascript:`, and a link's `protocol` is set without the colon.
   const bare = url.replace(/[\0- ]/g, "") + (name === "protocol" ? ":" : "")
   for (const each of isAnimation ? bare.split(";") : [bare]) {
     if (/^javascript:/i.test(each) || (isFrame && ACTIVE_DATA.test(each))) {

@@ -1,3 +1,5 @@
+/** Looks through the arrays and plain objects of an attribute's value, for the Observables in them. */
+
 import { isFunction, isObject, refuse } from "../../observable/checks.js"
 import { toSource } from "../../observable/interop/external.js"
 import { isObservable } from "../../observable/sources/contract.js"
@@ -16,7 +18,7 @@ function walk(value: unknown, replace: Replace, isEntry?: boolean, depth = 0): u
   if (item !== value || isObservable(item)) return walk(item, replace, isEntry, depth + 1)
   if (isList(item)) return Array.from(item, each => walk(each, replace, false, depth + 1))
   if (!isAttributes(item)) return item
-  // The copy has each key as its own, so that `__proto__` is assigned like any other.
+  // Assigning `__proto__` to an empty object would set its prototype. In a spread copy it is a key.
   const copy = { ...item }
   for (const key in copy) copy[key] = walk(copy[key], replace, true, depth + 1)
   return copy
@@ -38,7 +40,7 @@ export function findAll<T>(value: unknown, test: (value: unknown) => value is T)
   return found
 }
 
-/** A condition counts by its truth, so nothing inside one is looked at. */
+/** In `{ selected: user }` only the truth of `user` counts, so it becomes `true` and is not walked. */
 const readClass: Replace = (value, isEntry) =>
   (isEntry && isObject(value) && !isObservable(value)) || read(value)
 

@@ -1,2 +1,2 @@
-/** Takes a value that holds no Observable, and the one that it wrote before. */
+/** Puts a value that holds no Observable on an element. `previous` is undefined at the first write. */
 export type Writer = (element: Element, key: string, value: unknown, previous?: unknown) => void

@@ -106,7 +106,8 @@ function createClass(
 
     connectedCallback(): void {
       if (!this.isConnected || (this.#scope && !this.#scope._stopped)) return
-      // It finds contexts and boundaries where its element was made, but is not owned there.
+      // The parent is a stand-in for the scope where the element was made. It leads to the contexts
+      // and boundaries there, but does not own this scope, which ends when the element is removed.
       const outer = (this as Marked)[CUSTOM]?._outer
       const scope = new PlainScope({
         get _parent() {
@@ -163,7 +164,7 @@ export function component(
   checkNames(tag, Object.keys(props))
   expectFunction(`component "${tag}"`, render)
   defaultsByTag.set(tag, props as Dictionary)
-  // Markup without the attribute would give the default.
+  // A server has to write `false` out for a prop whose default is true, or the browser would take that.
   seam._spells = (element, key) =>
     !isInBrowser(element) && defaultsByTag.get(element.localName)?.[key] === true
   if (!globalThis.customElements) return class {}

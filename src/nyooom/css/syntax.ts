@@ -7,7 +7,10 @@ const SPACE = " \t\n\r\f"
 
 const HEX_ESCAPE = /([\da-f]{1,6})(\r\n|[ \t\n\r\f])?/iy
 
-/** An unquoted URL ends at the first `)` whatever is in it, so it must not hide one from `scan`. */
+/**
+ * An unquoted URL with a quote, bracket, backslash or comment in it. A browser ends it at the first
+ * `)`, while `scan` would take that for part of a string or the like. Such a URL is refused.
+ */
 const AMBIGUOUS_URL = /[ \t\n\r\f]*(?!["' \t\n\r\f])[^)]*?(["'([\\]|\/\*)/y
 
 function matchAt(pattern: RegExp, text: string, index: number): RegExpExecArray | null {
@@ -57,7 +60,10 @@ export function scan(
   return expected.length ? `no closing ${expected.pop()}` : undefined
 }
 
-/** Without the white space around it. An escape at its end stays whole, whatever comes to follow. */
+/**
+ * Takes off the white space around it, but for a space that is escaped. A hexadecimal escape at the
+ * end, as in `\31`, gets a closing space, so that text which is put after it cannot extend it.
+ */
 export function trim(text: string): string {
   let start = 0
   let end = text.length

@@ -44,7 +44,7 @@ function nest(selector: string, parents: string[]): string[] {
   )
 }
 
-/** Whether writing `parent` out after `before` means what `&` does there. `.x&` is not `.xp`. */
+/** Whether writing `parent` out after `before` means what `&` does there. With the parent `p`, `.x&` is not `.xp`. */
 function fitsAfter(before: string, parent: string): boolean {
   if (!before || /[(,]$/.test(trim(before))) return true
   let isCompound = true
@@ -58,7 +58,7 @@ function fitsAfter(before: string, parent: string): boolean {
 /** Descriptors of at-rules whose numbers are no lengths. */
 const COUNT = /^(base-palette|pad|range|additive-symbols)$/
 
-/** `@property` takes a word, a string and a bare number where a style takes none. */
+/** In `@property`, `inherits` is a word, `syntax` is quoted, and an initial number may need no `px`. */
 function describeProperty(body: unknown): unknown {
   const { syntax, inherits, initialValue, ...rest } = Object.assign({}, ...flatten(body))
   const initial = initialValue ?? rest["initial-value"]
@@ -98,7 +98,7 @@ function writeRule(key: string, body: unknown, parents: string[]): string {
   }
   const selectors = split(prelude, ",")
   if (!parents.length) return writeBlock(body, selectors)
-  // Pieces that are harmless alone could spell something together.
+  // Checked again, since two harmless pieces can join to one that is not, as `/` and `*` do.
   const nested = selectors.flatMap(each => nest(each, parents))
   return writeBlock(
     body,

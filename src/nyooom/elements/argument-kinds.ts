@@ -1,18 +1,20 @@
+/** Tells the kinds of a generator's arguments apart. docs/rendering.md has the table. */
+
 import { isObject, isPlainObject } from "../../observable/checks.js"
 import { isObservable } from "../../observable/sources/contract.js"
 import { isForm } from "./native-members.js"
 
-/** A child that puts itself into a parent, such as a list. Parsed JSON cannot pose as one. */
+/** A child that puts itself into a parent, such as a list. It is a class, so JSON cannot pose as one. */
 export abstract class Insertable {
   abstract _insert(parent: ParentNode, host: Node): void
   /** Present on the result of `unsafeHTML`. */
   _markup?(): unknown
 }
 
-/** Marks generators, which take no element when they stand bare as a child. */
+/** Marks generators, so that a bare `html.br` as a child is called with no arguments. */
 export const GENERATOR = Symbol()
 
-/** By its shape, so that nodes of other frames and of the server pass, but parsed JSON does not. */
+/** Goes by shape, so that nodes of other frames and of the server pass, but parsed JSON does not. */
 export const isNode = (value: unknown): value is Node =>
   isObject(value) && (typeof (value as Node).appendChild === "function" || isForm(value))
 

@@ -1,3 +1,5 @@
+/** Gives a node the arguments of its generator, each by its kind. `append` is where they part ways. */
+
 import { describe, isFunction, refuse } from "../../observable/checks.js"
 import type { Watched } from "../../observable/graph/watcher.js"
 import { hooks } from "../../observable/hooks.js"
@@ -47,12 +49,16 @@ export function populate<N extends ParentNode>(
   return host
 }
 
+/** Where a node's children go: into the `content` of a `<template>`, and otherwise into itself. */
 export const contentOf = (host: ParentNode): ParentNode =>
   withNativeMembers(host as Element).localName === "template"
     ? ((host as HTMLTemplateElement).content ?? host)
     : host
 
-/** False inside a fragment, whose children will move on, and inside a live child. */
+/**
+ * Whether children go straight into the element `host`. In a fragment or a live child they are put
+ * together elsewhere first, so there can be no attributes among them.
+ */
 const isDirect = (parent: Node, host: Node): boolean =>
   typeOf(host) === 1 &&
   (parent === host || parent === seam._draft || parent === contentOf(host as Element))
@@ -136,6 +142,7 @@ export function appendLive(
   new LiveArgument(source, where, host, index)._check()
 }
 
+/** A function is a bare generator, an initialiser if it has parameters, or else a child to compute. */
 function appendFunction(
   parent: ParentNode,
   render: (host?: Node) => unknown,
@@ -151,11 +158,13 @@ function appendFunction(
     if (!isLive()) return
     const scope = new InnerScope()
     hold(host, scope)
+    // The initialiser may read a select's value, which has to take in the options so far.
     syncControl(host, true)
     const result = within(scope, () => render(host))
     DEV: hooks._initialised?.(host, result)
     return
   }
+  // Only running it shows whether it reads an Observable, and so whether it needs a live place.
   const child = new LiveArgument(() => flatten(render(host)), parent, host, index)
   child._pull()
   const result = child._seen
@@ -165,7 +174,8 @@ function appendFunction(
     child._stop()
     throw result
   }
-  // A fragment is dropped after its insertion, so there a range has to hold what the function made.
+  // `parent` holds the child, and so the effects that the function made. A fragment is dropped after
+  // its insertion and would take them along, so in that case the child gets a range to hold it.
   if (isStatic && (isDirect(parent, host) || !child._owned)) {
     within(child, () => append(parent, result, host, index))
   } else {
@@ -174,7 +184,7 @@ function appendFunction(
   }
 }
 
-/** Turns leaves into what a region can show. */
+/** Turns flattened children into what a region can show. */
 export function toContent(leaves: unknown[], host: Node, index: number): (Part | string)[] {
   return leaves.flatMap((leaf): Part | string | Part[] => {
     if (isText(leaf)) return `${leaf}`
@@ -186,7 +196,7 @@ export function toContent(leaves: unknown[], host: Node, index: number): (Part |
   })
 }
 
-/** A live child, with the argument that it stands for. */
+/** A live child that knows which argument of which call it is, for error messages. */
 export class LiveArgument extends LiveChild {
   declare _host: Node
   declare _index: number

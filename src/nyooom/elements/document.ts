@@ -1,11 +1,14 @@
 import { refuse } from "../../observable/checks.js"
 import { withNativeMembers } from "./native-members.js"
 
-/** The places where features that shake out step into the generators. */
+/**
+ * Lets templates, the server and hydration change what the generators do. The generators import none
+ * of those, so an app that does not use one does not ship it.
+ */
 interface Seam {
   /** Makes the nodes, in place of the global document. */
   _document?: Document
-  /** Makes them where there is no global document. */
+  /** Makes the nodes where there is no global document, as for domo in Node. */
   _fallback?: Document
   /** Takes a node's arguments while a template is being built. */
   _record?: (node: Node, values: unknown[]) => void

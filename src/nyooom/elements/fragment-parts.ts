@@ -4,7 +4,10 @@ import { nodesOf, type Part, partsFrom } from "../ranges/parts.js"
 
 export const PARTS = Symbol()
 
-/** Ours have this from the start. In a template's prototype it leads to the clone's fragment. */
+/**
+ * A fragment from `fragment`, `when` or `each` always has `PARTS`. In a template's prototype that is a
+ * function, which gives the fragment's copy in the current clone.
+ */
 export type Remembering = Node & { [PARTS]?: Part[] | (() => Remembering) }
 
 /** What the fragment holds, or else what it held last. */

@@ -7,7 +7,7 @@ import { PARTS, partsOf } from "./fragment-parts.js"
 
 function createFilled(children: unknown[]): DocumentFragment {
   const filled = populate(Object.assign(createFragment(), { [PARTS]: [] }), children)
-  // It may be inserted by hand first.
+  // The parts are noted now, since the user's own `append` would empty it without our knowing.
   if (!seam._record) partsOf(filled)
   return filled
 }
@@ -32,5 +32,6 @@ export class Insertion extends Insertable {
   }
 }
 
+/** A fragment that `insert` fills. Any of `inputs` may be a template's slot. */
 export const fragmentOf = (insert: Insert, ...inputs: unknown[]): DocumentFragment =>
   createFilled([new Insertion(insert, inputs)])

@@ -29,6 +29,6 @@ export const CUSTOM = Symbol()
 
 export type Marked = Element & { [CUSTOM]?: { _outer?: Reference<Scope> } }
 
-/** Says that its own code runs when it is written to. Asking the DOM is slower. */
+/** Marks a custom element, since testing for the mark is faster than `isCustomElement`. */
 export const markCustom = <E extends Element>(element: E): E =>
   Object.assign(element, { [CUSTOM]: { _outer: lease() } })

@@ -5,7 +5,7 @@
 
 const fromPrototype: ProxyHandler<object> = {
   get(form, key) {
-    // So that a view is not taken for a form again.
+    // `isForm` is then false for this proxy, so it is never wrapped a second time.
     if (key === Symbol.toStringTag) return undefined
     const value = Reflect.get(
       typeof key === "string" ? Object.getPrototypeOf(form) : form,
@@ -20,7 +20,7 @@ const fromPrototype: ProxyHandler<object> = {
 export const isForm = (node: object): boolean =>
   (node as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === "HTMLFormElement"
 
-/** The node, or for a form a view with its real members. `valueOf()` gives the form back. */
+/** The node, or for a form a proxy with its real members. `valueOf()` gives the form back. */
 export const withNativeMembers = <T extends object>(node: T): T =>
   isForm(node) ? new Proxy<T>(node, fromPrototype) : node
 
@@ -28,5 +28,5 @@ export const parentOf = (node: Node): ParentNode | null => withNativeMembers(nod
 
 export const nextOf = (node: Node): ChildNode | null => withNativeMembers(node).nextSibling
 
-/** Only a form can have something else than a number there. */
+/** The `nodeType`. If that is no number, it is a field of that name, and the node is a form. */
 export const typeOf = ({ nodeType }: Node): number => (typeof nodeType === "number" ? nodeType : 1)

@@ -1,4 +1,4 @@
-/** Keeps the results for the first thousand names. Later ones are likely to come from data. */
+/** Caches `create` for the first thousand names. More than that come from data, and would pile up. */
 export function remembered<T>(create: (name: string) => T): (name: string) => T {
   const known = new Map<string, T>()
   return name => {

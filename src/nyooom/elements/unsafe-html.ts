@@ -1,3 +1,11 @@
+/**
+ * Markup as a child.
+ *
+ * The same text parses to other nodes in HTML than in SVG or MathML, so it is parsed for the element
+ * that it goes into. In a fragment, such as a row of `each`, that element is not known yet. There it
+ * is parsed as HTML, and again if it turns out to stand in SVG or MathML by the next flush.
+ */
+
 import { describe, isObject, refuse } from "../../observable/checks.js"
 import { enqueue, type Job, renderQueue } from "../../observable/graph/scheduler.js"
 import { isLive } from "../../observable/scope/context.js"
@@ -63,7 +71,7 @@ class Markup extends Insertable {
     const nodes = this._parse(host)
     for (const node of nodes) withNativeMembers(parent).appendChild(node)
     if (typeOf(host) === 1 || !nodes[0] || !isLive()) return
-    homeless.set(this._parse.bind(this), nodes)
+    provisional.set(this._parse.bind(this), nodes)
     seam._placed = parseAgain
     enqueue(renderQueue, settle)
   }
@@ -72,16 +80,16 @@ class Markup extends Insertable {
 const isForeign = (node: Node): boolean =>
   (withNativeMembers(node as Element).namespaceURI ?? HTML_NAMESPACE) !== HTML_NAMESPACE
 
-/** Markup that was parsed as HTML since it was made in a fragment, such as a row of `each`. */
-const homeless = new Map<(host: Node) => Part[], Part[]>()
+/** Markup that was made in a fragment: how to parse it again, and the nodes that it has for now. */
+const provisional = new Map<(host: Node) => Part[], Part[]>()
 
-/** Parses again what has come to stand in SVG or MathML. Without a parent, it looks at all. */
+/** Parses again what has come to stand in SVG or MathML. `parent` has just got children, if it is given. */
 function parseAgain(parent?: Node): void {
   if (parent && !isForeign(parent)) return
-  for (const [parse, [first, ...rest]] of homeless) {
+  for (const [parse, [first, ...rest]] of provisional) {
     const host = parentOf(first as Part)
     if (!host || typeOf(host) !== 1) continue
-    homeless.delete(parse)
+    provisional.delete(parse)
     if (!isForeign(host)) continue
     const nodes = createFragment()
     for (const node of parse(host)) nodes.appendChild(node)
@@ -93,7 +101,7 @@ function parseAgain(parent?: Node): void {
 const settle: Job = {
   _run() {
     parseAgain()
-    homeless.clear()
+    provisional.clear()
     seam._placed = undefined
   },
 }

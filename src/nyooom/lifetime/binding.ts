@@ -1,3 +1,8 @@
+/**
+ * Who keeps a binding alive: its DOM node, and nothing else. The sources and the scope hold it weakly,
+ * so a tree that is dropped is collected with its bindings, and one that is only detached stays live.
+ */
+
 import { renderQueue } from "../../observable/graph/scheduler.js"
 import { type Watched, Watcher } from "../../observable/graph/watcher.js"
 import type { PlainScope } from "../../observable/scope/scope.js"

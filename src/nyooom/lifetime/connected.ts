@@ -23,7 +23,7 @@ class Presence extends PlainScope implements PresenceWatch {
     } catch (error) {
       report(error, this)
     }
-    // It may have been stopped meanwhile.
+    // If `enter` stopped this scope, what it made after that still has to end.
     if (this._stopped) clear(this)
     return true
   }
@@ -39,7 +39,7 @@ export function connected<E extends Element = HTMLElement>(
   expectFunction("connected", enter)
   return element => {
     const presence = new Presence(element, enter)
-    // The element holds this initialiser's scope, and through this callback the presence.
+    // `watchPresence` holds it weakly. This callback keeps it, since the element holds its cleanups.
     onCleanup(() => presence._stop())
     watchPresence(presence)
   }

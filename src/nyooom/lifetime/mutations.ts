@@ -5,7 +5,7 @@ export function createObserver(
   near: Element,
   callback: (records: MutationRecord[]) => void,
 ): MutationObserver {
-  // One from a frame's window would stop with that frame.
+  // Our own window's comes first, since an observer from a frame stops when that frame is removed.
   const Observer = globalThis.MutationObserver ?? near.ownerDocument.defaultView?.MutationObserver
   const observer = new Observer(callback)
   afterRender.push(() => {

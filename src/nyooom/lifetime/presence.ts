@@ -1,4 +1,11 @@
-/** Finds out when elements enter and leave the document. Nothing is observed until one asks. */
+/**
+ * Problem: the DOM has no event for an ordinary element that enters or leaves the document.
+ *
+ * Idea: observe each tree around a watched element, and after any change there, ask all watched
+ * elements whether they are connected.
+ *
+ * Invariant: a watch is held by its element alone, and no tree is observed while there is no watch.
+ */
 
 import { effectQueue, enqueue, type Job } from "../../observable/graph/scheduler.js"
 import { isolate } from "../../observable/scope/context.js"
@@ -6,9 +13,9 @@ import { isInBrowser } from "../elements/document.js"
 import { withNativeMembers } from "../elements/native-members.js"
 import { createObserver } from "./mutations.js"
 
-/** Held by its element. */
 export interface PresenceWatch {
   _element: Element
+  /** The root that was last observed for it. */
   _root?: Node
   /** Called whenever the element may have moved. Returns whether to go on watching. */
   _look(isInside: boolean): boolean
@@ -44,6 +51,7 @@ function observe(element: Element): void {
     const root = inner.getRootNode() as Node &
       Partial<Pick<ShadowRoot, "host"> & Pick<Document, "defaultView">>
     for (const tree of [root, inner.ownerDocument]) {
+      // Documents and shadow roots. The root of a detached element is an element, and is left out.
       if (tree.nodeType > 8) mutations.observe(tree, { childList: true, subtree: true })
     }
     inner = root.nodeType === 11 ? root.host : root.defaultView?.frameElement

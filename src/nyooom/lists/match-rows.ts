@@ -8,6 +8,7 @@ interface Keyed {
  */
 export function match<Row extends Keyed>(old: Row[], keys: unknown[]): [Row[], leftOver: Row[]] {
   const rows = new Array<Row>(keys.length)
+  // Most changes leave both ends of a list as they were, and those need no table.
   let start = 0
   let oldEnd = old.length
   let end = keys.length
@@ -19,7 +20,8 @@ export function match<Row extends Keyed>(old: Row[], keys: unknown[]): [Row[], l
   }
   if (start === oldEnd) return [rows, []]
 
-  // Each key leads to its first free position, and that to the next one with the same key.
+  // A key may repeat, so each has a queue of its new positions. `firstWith` gives the head of that
+  // queue, and `nextAlike` leads from one position to the next.
   const firstWith = new Map<unknown, number | undefined>()
   const nextAlike = new Array<number | undefined>(end)
   // Only keys that are out of place go into the table, which keeps a swap in a long list cheap.

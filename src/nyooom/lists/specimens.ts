@@ -25,6 +25,7 @@ function keepSpecimen(instance: object | undefined): void {
   specimens.set(instance.constructor, specimen)
 }
 
+/** Keeps a blank of the row, its index, its bindings and their sources. */
 export function keepSpecimens(row: Scope & { _index: object }): void {
   keepSpecimen(row)
   keepSpecimen(row._index)
@@ -37,7 +38,7 @@ export function keepSpecimens(row: Scope & { _index: object }): void {
   }
 }
 
-/** The same holds for nodes, whose layout includes what bindings and lists put on them. */
+/** Has a template's prototype keep the layout that its clones get from their bindings and their list. */
 export function keepNodeLayout(prototype: Node): void {
   Object.assign(prototype, { [HELD]: undefined, [PLACE]: undefined })
 }

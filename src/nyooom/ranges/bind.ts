@@ -52,7 +52,7 @@ export function bind(transform: (...data: never[]) => unknown): (...data: never[
     if (shown) replace(shown, part)
     shown = part
     newest = node
-    // A form refuses this if a field has that name.
+    // `Reflect` does not throw where a form refuses this, since it has a field named `current`.
     Reflect.defineProperty(node, "current", { get: () => newest, configurable: true })
     return node
   }

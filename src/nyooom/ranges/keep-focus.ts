@@ -4,7 +4,7 @@ import { parentOf, withNativeMembers } from "../elements/native-members.js"
 
 type Movable = ParentNode & { moveBefore?(node: Node, next: Node | null): void }
 
-/** What there was before the first of several moves. */
+/** The focus and the selection as they were before the first of several moves. */
 export interface Moves {
   _focused: HTMLElement | null | undefined
   _selection: Selection | null | undefined
@@ -15,7 +15,7 @@ export interface Moves {
 export function beginMoves(document: Document | null): Moves {
   let focused = document?.activeElement
   while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement
-  // A text field keeps a selection of its own.
+  // A text field keeps a selection of its own, which setting the document's would take away.
   const selection = focused && "selectionEnd" in focused ? null : document?.getSelection()
   const { anchorNode, anchorOffset = 0, focusNode, focusOffset = 0 } = selection ?? {}
   return {

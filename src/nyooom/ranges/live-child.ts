@@ -1,3 +1,13 @@
+/**
+ * Problem: a live child may come to hold anything, which takes a `Region` between two comments. But
+ * most are the only text of their element, and in a long list those comments would be costly.
+ *
+ * Idea: such a child starts without a region and writes to its element's text node. It gets a region
+ * when its value is no longer text, or when other code has changed the element's children.
+ *
+ * Invariant: it writes without a region only while its own text is all that the element holds.
+ */
+
 import { isFunction } from "../../observable/checks.js"
 import type { Watched } from "../../observable/graph/watcher.js"
 import { within } from "../../observable/scope/context.js"
@@ -8,16 +18,13 @@ import { findText } from "./lost-text.js"
 import { fillWithText, type Part } from "./parts.js"
 import { Region } from "./region.js"
 
-/** Empty text cannot mark a place, since `normalize()` removes it. */
-const isWords = (value: unknown): boolean => isText(value) && value !== ""
+/** Empty text needs a region to mark its place, since `normalize()` removes an empty node. */
+const isNonEmptyText = (value: unknown): boolean => isText(value) && value !== ""
 
-/**
- * Shows the value of an Observable or of a function. The only text of an element gets by without
- * a region until it needs one.
- */
+/** Shows the value of an Observable or of a function. */
 export abstract class LiveChild extends Binding<unknown> {
   declare _region: Region | undefined
-  /** Without a region: the text that it shows. To hold the node would cost a wrapper for it. */
+  /** Without a region: the text that it shows. Holding the node would make the browser keep a JS object for it. */
   declare _written: string
 
   constructor(source: Watched<unknown>, where: Region | ParentNode) {
@@ -26,6 +33,7 @@ export abstract class LiveChild extends Binding<unknown> {
     this._written = ""
   }
 
+  /** These two need the generators, which import this file. `LiveArgument` supplies them. */
   abstract _toContent(leaves: unknown[]): (Part | string)[]
   abstract _nest(source: Watched<unknown>, region: Region): void
 
@@ -42,11 +50,14 @@ export abstract class LiveChild extends Binding<unknown> {
     // A function's result comes flattened, since iterating a deep array has to be tracked.
     const leaves = isFunction(this._source) ? (value as unknown[]) : undefined
     const only = leaves?.length === 1 ? leaves[0] : value
-    if (!this._region && isWords(only) && this._writeText(`${only}`)) return
+    if (!this._region && isNonEmptyText(only) && this._writeText(`${only}`)) return
     if (!isText(only) || !this._writeEditable(`${only}`)) this._show(value, leaves)
   }
 
-  /** All that a user has typed into an element is its only child's text, whatever nodes hold it. */
+  /**
+   * In an editable element, typing makes new nodes, and the state then gets their text. So the text
+   * stands for all of the content, and is written only if it differs. Returns false for other elements.
+   */
   _writeEditable(data: string): boolean {
     const element = withNativeMembers(this._node as HTMLElement)
     if (
@@ -85,6 +96,7 @@ export abstract class LiveChild extends Binding<unknown> {
     })
   }
 
+  /** The new region takes over the nodes that show the text so far. */
   _createRegion(): Region {
     const parts = this._written ? findText(this._node, this._written) : []
     const region = new Region(this._node, parts[0])

@@ -14,9 +14,11 @@ export function findText(parent: Node, written: string): Part[] {
     .join("")
     .indexOf(written)
   if (start < 0) {
+    // The text was replaced. Chromium's translator puts its version in `font` elements.
     const isLoneText = children.length === 1 && typeOf(children[0] as Node) === 3
     return children.filter(node => isLoneText || node.nodeName === "FONT")
   }
+  // From here on, `start` and `end` are the offsets of our text, counted from the start of `node`.
   const found: Part[] = []
   let end = start + written.length
   for (let node = children[0] ?? null; node && end > 0; node = nextOf(node)) {

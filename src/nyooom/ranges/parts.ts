@@ -6,11 +6,17 @@
 import { currentDocument } from "../elements/document.js"
 import { nextOf, withNativeMembers } from "../elements/native-members.js"
 
+/** On the start comment of a range: its end comment. */
 export const END = Symbol()
+/** On a part: its `Place`. */
 export const PLACE = Symbol()
 
-/** Whoever put a part where it is. Only that one may take it away again. */
+/**
+ * The region or row that last showed a part. Only that one may remove it, so a node that moves from
+ * one live child to another stays, whichever of the two is updated first.
+ */
 export interface Place {
+  /** Hears that `bind` has put another node in the place of a part. */
   _replace(previous: Part, next: Part): void
   /** Present where the place has a lifetime of its own, as a row has. */
   _stop?(): void
@@ -20,6 +26,7 @@ export type Part = ChildNode & { [END]?: ChildNode; [PLACE]?: Place | undefined 
 
 export const lastNodeOf = (part: Part): ChildNode => part[END] ?? part
 
+/** All nodes of a part, with the comments of a range. */
 export function nodesOf(part: Part): ChildNode[] {
   const nodes = [part]
   const last = lastNodeOf(part)
@@ -56,7 +63,7 @@ export function appendText(node: ParentNode, value: string | number | bigint): v
   if (!fillWithText(parent, value)) parent.append(`${value}`)
 }
 
-/** Makes an empty range before `next`. Comments, since `normalize()` removes empty text. */
+/** Makes an empty range before `next`. Its ends are comments, since `normalize()` removes empty text. */
 export function createRange(parent: Node, next: Node | null = null): Part {
   const start: Part = withNativeMembers(parent).insertBefore(
     currentDocument().createComment(""),

@@ -17,13 +17,14 @@ export class Region implements Place {
   _parts: Part[] = []
   /** The text nodes that the region made itself, and so may reuse. */
   _texts: Text[] = []
-  /** What was written to them. */
+  /** What was written to those, joined. If they now read otherwise, other code has changed them. */
   _written = ""
 
   constructor(parent: Node, next?: Node | null) {
     this._start = createRange(parent, next)
   }
 
+  /** Shows these parts and texts. What it shows already stays in the page. */
   _show(content: (Part | string)[]): void {
     const parent = mendRange(this._start)
     const ours = this._texts.map(text => (text.parentNode === parent ? text.data : ""))
@@ -57,7 +58,7 @@ export class Region implements Place {
     arrange(this._start, this._parts)
   }
 
-  /** Where its text has gone, what is there instead is a translator's or a highlighter's copy. */
+  /** A translator or a highlighter has replaced our text. This removes the nodes that it put there. */
   _removeStrangers(): void {
     const end = lastNodeOf(this._start)
     for (let part: Part | null = nextOf(this._start); part && part !== end; ) {

@@ -18,6 +18,7 @@ function insertWhen(
   condition: unknown,
   ...branches: unknown[]
 ): void {
+  // The index of the branch, which changes only when truthiness flips.
   const chosen = new Computed(() => (current(condition) ? 0 : 1))
   new Branch(parent, host, chosen, index => renderBranch(branches[index]))
 }

@@ -4,6 +4,7 @@ import { typeOf, withNativeMembers } from "../elements/native-members.js"
 const LARGEST_BATCH = 32
 
 /**
+ * Whether it does something as soon as it is cloned.
  * A custom element runs code when it is made, an image would load before it has listeners, and a
  * player looks for its sources only once.
  */

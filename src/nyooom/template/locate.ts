@@ -1,3 +1,8 @@
+/**
+ * Finds a clone's copies of the nodes that the steps need. A copy has no link to its original, so the
+ * way there is planned once on the prototype, as hops to a first child or a next sibling.
+ */
+
 import { untracked } from "../../observable/scope/context.js"
 import { isForm, withNativeMembers } from "../elements/native-members.js"
 import { canWait, inBatches } from "./batches.js"

@@ -1,6 +1,12 @@
 /**
- * Splits the calls that build a row in two. What `cloneNode` can copy goes into a prototype. All
- * else becomes steps, which hand the same arguments to the same functions on each clone.
+ * Problem: `cloneNode` is the fastest way to make a row, but it copies no listeners, bindings or
+ * properties, and there is no compiler to tell those from the rest.
+ *
+ * Idea: the build function runs once, while the generators hand their arguments to a `Recorder`. What
+ * `cloneNode` can copy goes into a prototype. All else becomes steps, which give the same arguments
+ * to the same functions on each clone.
+ *
+ * Invariant: a clone after its steps is what the plain calls would have made.
  */
 
 import { type Dictionary, isFunction } from "../../observable/checks.js"
@@ -53,13 +59,17 @@ export class Recorder extends PlainScope {
     this._steps.push(provided)
   }
 
-  /** A function that runs later, such as a branch, holds the prototype's fragment and means the clone's. */
+  /**
+   * A branch such as `() => children` runs long after the build, and its variable still holds the
+   * prototype's fragment. This has that fragment lead to its copy in the clone that is asking.
+   */
   _redirect(fragment: Remembering): void {
     const position = this._positionOf(fragment)
     this._steps.push(clone => partsOf(clone._nodes[position] as Node))
     fragment[PARTS] = () => currentClone(this)._nodes[position] as Node
   }
 
+  /** Has each clone find its copy of `node`, and returns where in `_nodes` that will be. */
   _positionOf(node: Node): number {
     const position = this._nodes.indexOf(node)
     return position < 0 ? this._nodes.push(node) - 1 : position
@@ -90,7 +100,7 @@ export class Recorder extends PlainScope {
       ([key, item]) => [key, this._compile(item)] as const,
     )
     if (Array.isArray(value)) return clone => fills.map(([, fill]) => fill(clone))
-    // The copy has each key as its own, so that `__proto__` is assigned like any other.
+    // Assigning `__proto__` to an empty object would set its prototype. In a spread copy it is a key.
     const shape = { ...(value as object) }
     return clone => {
       const filled: Dictionary = { ...shape }
@@ -99,6 +109,7 @@ export class Recorder extends PlainScope {
     }
   }
 
+  /** Takes the arguments of one call of a generator. */
   _record(host: Node, values: unknown[]): void {
     const isCustom = typeOf(host) === 1 && isCustomElement(host as Element)
     // After the first step of a kind, the rest become steps too, which keeps their order.
@@ -142,7 +153,7 @@ export class Recorder extends PlainScope {
     this._add(clone => finish(clone._nodes[position] as Element))
   }
 
-  /** A fragment with steps has to keep its identity until they have run. */
+  /** Whether a child can go into the prototype. A fragment with steps cannot: it would be emptied before they ran. */
   _isStatic(value: unknown): boolean {
     if (isNode(value)) return typeOf(value) !== 11 || !this._nodes.includes(value)
     return isText(value) || (isPrintable(value) && !isDynamic(value))
@@ -159,7 +170,7 @@ export class Recorder extends PlainScope {
 
   _childStep(host: Node, value: unknown, index: number, isAlone: boolean): void {
     const position = this._positionOf(host)
-    // A computed of the template's own may make nodes, which two clones cannot share.
+    // A computed that the build function made may give nodes, so each clone needs one of its own.
     const isOwnComputed = value instanceof Computed && value._parent === this
     const fill = isOwnComputed ? () => new Computed(value._get) : this._compile(value)
     const step = childStep(host, position, index, isAlone, fill)
@@ -167,6 +178,7 @@ export class Recorder extends PlainScope {
     this._add(runsLater ? this._scoped(step) : step)
   }
 
+  /** Runs a step in a `CloneScope`. That lives on, so of the clone's nodes it keeps only fragments. */
   _scoped(step: Step): Step {
     return clone => {
       const scope = new CloneScope(this, {

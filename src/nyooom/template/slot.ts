@@ -35,6 +35,7 @@ export function currentClone(template: object): Clone {
   )
 }
 
+/** Stands for a value that each clone works out from its own data. */
 export class Slot extends Insertable {
   readonly _label = "slot"
 
@@ -45,11 +46,12 @@ export class Slot extends Insertable {
     super()
   }
 
-  /** A slot of an inner template that was handed this one as its data. */
+  /** For a template that is called inside another, with this slot as its data: `get` of this value. */
   _then(get: SlotFunction, index: unknown): Slot {
     return new Slot(this._template, (...outer) => get(this._get(...outer), index))
   }
 
+  /** The value for the clone in whose scope we are, as in a branch that runs after the steps. */
   _resolveLate(): unknown {
     const { _data, _index } = currentClone(this._template)
     return this._get(_data, _index)

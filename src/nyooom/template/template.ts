@@ -28,6 +28,7 @@ function record(build: Build): Instantiate {
   const slot = (get: SlotFunction): unknown => {
     expectFunction("slot", get)
     const made = new Slot(recorder, get)
+    // After the build, as in a branch of `when`, there is a clone and the slot can give its value.
     return seam._record === take ? made : made._resolveLate()
   }
   seam._record = take

@@ -7,7 +7,7 @@ export type Listener<E, Target> = {
 
 type Phase = "Start" | "End" | "Cancel"
 
-/** The names of several words in camel case. Those that are no event are left out below. */
+/** Event names of several words, for `onKeyDown` and its kind. `Keyed` drops the pairs that are no event. */
 type CamelName =
   | `${"Key" | "Mouse" | "Pointer" | "Drag" | "Focus"}${"Down" | "Up" | "Press" | "Move" | "Over" | "Out" | "In" | "Enter" | "Leave"}`
   | `${"Animation" | "Transition" | "Composition" | "Touch" | "Drag" | "Pointer" | "Load" | "Scroll" | "Select"}${Phase}`
@@ -45,6 +45,7 @@ type ListenersFor<Events, E> = {
 
 type Beyond<Events, Known> = Keyed<Omit<Events, keyof Known>>
 
+/** The listeners of an element with the properties `Keys`. A player has more events than others. */
 export type Listeners<E, Keys> = ListenersFor<Keyed<HTMLElementEventMap>, E> &
   ("playbackRate" extends Keys
     ? ListenersFor<Beyond<HTMLVideoElementEventMap, HTMLElementEventMap>, E>
