@@ -113,6 +113,9 @@ const LARGE = 100_000
 const onLargeArray = edit => library => {
   const { todos } = library.deep({ todos: createTodos(LARGE) })
   library.effect(() => void (todos.length + todos[0].id))
+  // V8 moves the items of a newly made array faster. Two collections make it old, as an app's would be.
+  gc()
+  gc()
   return () => {
     for (let step = 0; step < 1000; step++) {
       edit(todos, step)

@@ -1,9 +1,8 @@
-/** Marks the readers that an edit concerns. `publish` has to follow. */
+/** Changes the triggers that an edit concerns. Their readers wake at the `publish` that has to follow. */
 
 import type { Trigger } from "../graph/trigger.js"
 import { Baseline } from "./baseline.js"
 import { itemAt, itemBefore, toIndex } from "./items.js"
-import { pruneLater } from "./key-triggers.js"
 import { type Edit, growthOf, isSplice, type Splice } from "./record.js"
 import { ABSENT, type Tracker } from "./tracker.js"
 
@@ -13,11 +12,14 @@ export function announceKey(tracker: Tracker, key: unknown, from: unknown, to: u
   if (from !== ABSENT && to !== ABSENT) return
   tracker._presenceTriggers?.get(key)?._change(from === ABSENT, to === ABSENT, Object.is)
   if (to !== ABSENT) return
-  pruneLater(tracker, tracker._valueTriggers, key)
-  pruneLater(tracker, tracker._presenceTriggers, key)
+  tracker._valueTriggers?._pruneLater(key)
+  tracker._presenceTriggers?._pruneLater(key)
 }
 
-/** Goes through the indices that may have changed or through those that are read, whichever are fewer. */
+/**
+ * A `shift` changes all 100,000 indices of an array, of which perhaps one has a reader. So this goes
+ * through the indices that may have changed or through those that are read, whichever are fewer.
+ */
 function announceItems(splice: Splice): void {
   const { _tracker: tracker, _index: start } = splice
   const triggers = tracker._valueTriggers
@@ -25,9 +27,8 @@ function announceItems(splice: Splice): void {
   const array = tracker._raw as unknown[]
   const oldLength = array.length - growthOf(splice)
   const end = growthOf(splice) ? Math.max(oldLength, array.length) : start + splice._added.length
-  const splices = [splice]
   const announceIndex = (index: number): void =>
-    announceKey(tracker, `${index}`, itemBefore(splices, array, index), itemAt(array, index))
+    announceKey(tracker, `${index}`, itemBefore([splice], array, index), itemAt(array, index))
   if (end - start <= triggers.size)
     for (let index = start; index < end; index++) announceIndex(index)
   else for (const key of triggers.keys()) if (toIndex(key) >= start) announceIndex(toIndex(key))
@@ -35,36 +36,27 @@ function announceItems(splice: Splice): void {
 }
 
 /**
- * For a trigger that stands for many keys. A trigger remembers the first "previous value" that it
- * gets in a flush, and passes that to `equals` at each later change. Here that value is the place
- * where the edits of the flush add up, so `push` and then `pop` wake nobody.
+ * For a trigger that stands for many keys, and so has no one value to compare. It is given a baseline
+ * as its value instead, which it keeps until the flush. So `push` and then `pop` wake nobody.
  */
-function announceToAll(trigger: Trigger, edit: Edit): void {
-  const own: { _edit: Edit; _baseline?: Baseline } = { _edit: edit, _baseline: undefined }
-  trigger._change(own, own, first => {
-    first._baseline ??= new Baseline(edit._tracker, edit._tracker._kind !== "array")._add(
-      first._edit,
-    )
-    return !first._baseline._add(edit)._differs()
-  })
+function announceToAll(trigger: Trigger | undefined, edit: Edit): void {
+  if (!trigger) return
+  const known = trigger._origin?._value as Baseline | undefined
+  const baseline = known ?? new Baseline(edit._tracker, edit._tracker._kind !== "array")
+  trigger._change(baseline._add(edit), baseline, isUnchanged)
 }
 
-const presenceOf = (value: unknown): unknown => (value === ABSENT ? ABSENT : true)
+const isUnchanged = (baseline: Baseline): boolean => !baseline._differs()
 
 export function announce(edit: Edit): void {
-  const tracker = edit._tracker
+  const { _contentsTrigger, _keysTrigger } = edit._tracker
+  announceToAll(_contentsTrigger, edit)
   if (isSplice(edit)) {
     announceItems(edit)
   } else {
-    const { _key, _from, _to } = edit
-    announceKey(tracker, _key, _from, _to)
-    if (tracker._keysTrigger && (_from === ABSENT || _to === ABSENT)) {
-      announceToAll(tracker._keysTrigger, {
-        ...edit,
-        _from: presenceOf(_from),
-        _to: presenceOf(_to),
-      })
-    }
+    announceKey(edit._tracker, edit._key, edit._from, edit._to)
+    // Readers of the keys do not care about values, so to them every value is `true`.
+    if (edit._from === ABSENT) announceToAll(_keysTrigger, { ...edit, _to: true })
+    if (edit._to === ABSENT) announceToAll(_keysTrigger, { ...edit, _from: true })
   }
-  if (tracker._contentsTrigger) announceToAll(tracker._contentsTrigger, edit)
 }

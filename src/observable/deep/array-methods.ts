@@ -1,17 +1,21 @@
+/**
+ * Stand-ins for the methods of an array. The native ones would work through the proxy, but there a
+ * `shift` is a read and a write of every index. Methods that are not listed here do work that way.
+ */
+
 import { editItems } from "./edit.js"
 import { existingTracker, type Tracker, toRaw } from "./tracker.js"
 
+/** `wrap` of proxy.ts. It is passed in, since that file imports this one. */
 export type Wrap = <T>(value: T) => T
 export type Method = (tracker: Tracker, wrap: Wrap, ...parameters: unknown[]) => unknown
 
-type Native = (...parameters: unknown[]) => unknown
+export type Native = (...parameters: unknown[]) => unknown
 
 const callNative = (tracker: Tracker, name: string, parameters: unknown[]): unknown =>
   (Array.prototype[name as never] as Native).apply(tracker._raw, parameters)
 
-const lengthOf = (tracker: Tracker): number => (tracker._raw as unknown[]).length
-
-/** The range of items that a mutating method replaces, so that a small edit does not scan the array. */
+/** The start and end of the items that a call may replace. Only those are compared afterwards. */
 function replacedBy(name: string, length: number, parameters: unknown[]): [number?, number?] {
   if (name === "push") return [length]
   if (name === "pop") return [Math.max(length - 1, 0)]
@@ -36,22 +40,25 @@ const mutator =
       name === "sort" && typeof first === "function"
         ? [(left: unknown, right: unknown) => first(wrap(left), wrap(right))]
         : parameters.map(toRaw)
-    const range = replacedBy(name, lengthOf(tracker), parameters)
+    const range = replacedBy(name, (tracker._raw as unknown[]).length, parameters)
     const result = editItems(tracker, () => callNative(tracker, name, raw), ...range)
     return name === "splice" ? (result as unknown[]).map(wrap) : wrap(result)
   }
 
 /** Looks for the raw object and for its proxy, since an array may hold either. */
 const search =
-  <T>(name: string, combine: (raw: T, proxy: T) => T): Method =>
+  (name: string): Method =>
   (tracker, _, item, ...rest) => {
     tracker._trackContents()
-    const find = (candidate: unknown): T => callNative(tracker, name, [candidate, ...rest]) as T
+    const find = (candidate: unknown) => callNative(tracker, name, [candidate, ...rest]) as number
     const proxy = existingTracker(item)?._proxy
-    return proxy ? combine(find(toRaw(item)), find(proxy)) : find(item)
+    if (!proxy) return find(item)
+    if (name === "includes") return find(toRaw(item)) || find(proxy)
+    const found = [find(toRaw(item)), find(proxy)]
+    return name === "indexOf" && !found.includes(-1) ? Math.min(...found) : Math.max(...found)
   }
 
-/** Reads every item, so one dependency on the contents serves for one on each. */
+/** These read every item, so the caller gets one dependency on the contents, not one for each index. */
 const visitor =
   (name: string): Method =>
   (tracker, wrap, callback, self) => {
@@ -63,7 +70,7 @@ const visitor =
     return name === "filter" ? (result as unknown[]).map(wrap) : result
   }
 
-/** Like a native iterator, and unlike a generator, it goes on after a `break`. */
+/** No generator, since `break` closes one of those, while a native iterator can be used further. */
 export function mapIterator<T>(iterator: Iterator<T>, transform: (item: T) => unknown): unknown {
   const next = (): IteratorResult<unknown> => {
     const result = iterator.next() as IteratorResult<unknown>
@@ -78,34 +85,21 @@ const values: Method = (tracker, wrap) => {
   return mapIterator((tracker._raw as unknown[]).values(), wrap)
 }
 
-export function arrayMethod(name: PropertyKey): Method | undefined {
-  switch (name) {
-    case "push":
-    case "pop":
-    case "shift":
-    case "unshift":
-    case "splice":
-    case "sort":
-    case "reverse":
-    case "fill":
-    case "copyWithin":
-      return mutator(name)
-    case "forEach":
-    case "map":
-    case "filter":
-      return visitor(name)
-    case "includes":
-      return search<boolean>(name, (raw, proxy) => raw || proxy)
-    case "lastIndexOf":
-      return search<number>(name, Math.max)
-    case "indexOf":
-      return search<number>(name, (raw, proxy) =>
-        raw < 0 || proxy < 0 ? Math.max(raw, proxy) : Math.min(raw, proxy),
-      )
-    case "values":
-    case Symbol.iterator:
-      return values
-    default:
-      return undefined
-  }
+const MUTATORS = [
+  "push",
+  "pop",
+  "shift",
+  "unshift",
+  "splice",
+  "sort",
+  "reverse",
+  "fill",
+  "copyWithin",
+]
+
+export function arrayMethod(key: PropertyKey): Method | undefined {
+  if (key === "values" || key === Symbol.iterator) return values
+  if (key === "forEach" || key === "map" || key === "filter") return visitor(key)
+  if (key === "includes" || key === "indexOf" || key === "lastIndexOf") return search(key)
+  return MUTATORS.includes(key as string) ? mutator(key as string) : undefined
 }

@@ -1,10 +1,13 @@
 /**
- * Edits can cancel out: after `push` and then `pop` nothing has changed, and nobody should be told.
- * A baseline adds up the edits of one container, to say whether it differs from what it was.
+ * Problem: edits can cancel out. After `push` and then `pop` nothing has changed, and nobody should be
+ * told. A copy of the container to compare with would cost its size at each edit.
  *
- * It keeps the earlier value of each key that differs. A `shift` changes every index, so splices
- * that move items are only listed. A different length, or one index that differs, nearly always
- * proves a change, and only without such proof are the listed splices worked out index by index.
+ * Idea: keep only the earlier value of each key that differs, and forget it when the key has it again.
+ * A `shift` changes every index, so splices that change the length are only listed. A different length,
+ * or one index that differs, nearly always proves a change. Only without such proof is the list worked
+ * out index by index.
+ *
+ * Invariant: taking back `_splices`, and then putting back `_earlier`, gives the container as it was.
  */
 
 import { itemAt, itemBefore, replaceItems } from "./items.js"
@@ -18,9 +21,10 @@ export class Baseline {
   /** The splices that `_earlier` does not cover yet, and how much longer they made the array. */
   _splices: Splice[] = []
   _growth = 0
-  /** The lowest index that they had touched when proof was first needed, and its earlier item. */
+  /** The one index that is tried as proof, with the item that it had before those splices. */
   _sample: [index: number, item: unknown] | undefined = undefined
 
+  /** With `_orderMatters`, a key that is deleted and added again counts as a change. */
   constructor(
     readonly _tracker: Tracker,
     readonly _orderMatters: boolean,

@@ -1,9 +1,10 @@
-import { isFunction } from "../checks.js"
-import { type Method, mapIterator } from "./array-methods.js"
-import { drop, editKeys, put } from "./edit.js"
-import { type Tracker, toRaw } from "./tracker.js"
+/** Stand-ins for the methods of a Map or a Set, since the native ones throw when called on a proxy. */
 
-type Native = (...parameters: unknown[]) => unknown
+import { isFunction } from "../checks.js"
+import { batch } from "../graph/scheduler.js"
+import { type Method, mapIterator, type Native } from "./array-methods.js"
+import { drop, put } from "./edit.js"
+import { type Tracker, toRaw } from "./tracker.js"
 
 const collectionOf = (tracker: Tracker): Map<unknown, unknown> =>
   tracker._raw as Map<unknown, unknown>
@@ -28,21 +29,24 @@ const iterate =
   }
 
 const getOrInsert =
-  (computes: boolean): Method =>
+  (name: string): Method =>
   (tracker, wrap, key, fallback) => {
     if (!tracker._has(toRaw(key))) {
-      insert(tracker, wrap, key, computes ? (fallback as Native)(key) : fallback)
+      insert(tracker, wrap, key, name === "getOrInsert" ? fallback : (fallback as Native)(key))
     }
     return get(tracker, wrap, key)
   }
 
-/** `union`, `isSubsetOf` and their kind, on copies in which each object has one identity. */
+/**
+ * `union`, `isSubsetOf` and their kind. One set may hold an object and the other its proxy, so the
+ * native method runs on a copy that holds only proxies, and sees the other set's members as proxies.
+ */
 const setOperation =
   (name: PropertyKey): Method =>
   (tracker, wrap, other) => {
     const copy = new Set(tracker._proxy as Set<unknown>)
     const { size, has, keys } = Object(other) as Set<unknown>
-    // What is not like a Set goes in as it is, and gets the native error.
+    // An argument without `has` and `keys` is passed on as it is, so that the native error is thrown.
     const operand = isFunction(has) &&
       isFunction(keys) && {
         size,
@@ -53,43 +57,29 @@ const setOperation =
     return (copy[name as never] as Native)(operand || other)
   }
 
-/** The stand-in for a method of Map or Set, whose own methods refuse a proxy. */
-export function collectionMethod(name: PropertyKey, isMap: boolean): Method {
-  switch (name) {
-    case "get":
-      return get
-    case "set":
-    case "add":
-      return insert
-    case "has":
-      return (tracker, _, key) => {
-        tracker._trackPresence(toRaw(key))
-        return tracker._has(toRaw(key))
-      }
-    case "delete":
-      return (tracker, _, key) => drop(tracker, toRaw(key))
-    case "clear":
-      return tracker => {
-        const collection = collectionOf(tracker)
-        editKeys(tracker, tracker._keys(), () => collection.clear())
-      }
-    case "forEach":
-      return (tracker, wrap, callback, self) => {
-        tracker._trackContents()
-        collectionOf(tracker).forEach((value, key) => {
-          ;(callback as Native).call(self, wrap(value), wrap(key), tracker._proxy)
-        })
-      }
-    case "keys":
-    case "values":
-    case "entries":
-      return iterate(name)
-    case Symbol.iterator:
-      return iterate(isMap ? "entries" : "values")
-    case "getOrInsert":
-    case "getOrInsertComputed":
-      return getOrInsert(name !== "getOrInsert")
-    default:
-      return setOperation(name)
-  }
+const has: Method = (tracker, _, key) => {
+  tracker._trackPresence(toRaw(key))
+  return tracker._has(toRaw(key))
+}
+
+const clear: Method = tracker =>
+  batch(() => {
+    for (const key of tracker._keys()) drop(tracker, key)
+  })
+
+const forEach: Method = (tracker, wrap, callback, self) => {
+  tracker._trackContents()
+  collectionOf(tracker).forEach((value, key) => {
+    ;(callback as Native).call(self, wrap(value), wrap(key), tracker._proxy)
+  })
+}
+
+const remove: Method = (tracker, _, key) => drop(tracker, toRaw(key))
+
+export function collectionMethod(key: PropertyKey, isMap: boolean): Method {
+  if (key === "keys" || key === "values" || key === "entries") return iterate(key)
+  if (key === Symbol.iterator) return iterate(isMap ? "entries" : "values")
+  if (key === "getOrInsert" || key === "getOrInsertComputed") return getOrInsert(key)
+  const methods = { get, has, set: insert, add: insert, delete: remove, clear, forEach }
+  return methods[key as keyof typeof methods] ?? setOperation(key)
 }

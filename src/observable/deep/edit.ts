@@ -1,4 +1,7 @@
-/** Every change to a tracked container goes through here, and becomes an edit in the record. */
+/**
+ * Every change to a tracked container goes through here. It is made on the raw container, described as
+ * an edit (record.ts), and passed to the links, the recorders and the readers, in that order.
+ */
 
 import { setOwn } from "../checks.js"
 import { publish } from "../graph/scheduler.js"
@@ -6,7 +9,7 @@ import { hooks } from "../hooks.js"
 import { announce } from "./announce.js"
 import { itemAt, replaceItems, toIndex } from "./items.js"
 import { recordersOf, relink } from "./links.js"
-import { currentOrigin, type Edit, type KeyEdit, type Splice } from "./record.js"
+import { currentOrigin, type Edit } from "./record.js"
 import { ABSENT, type Entry, type Tracker, toRaw } from "./tracker.js"
 
 /** While a transaction runs: what each container held before its first edit. */
@@ -16,71 +19,43 @@ function prepare(tracker: Tracker): void {
   if (undoLog && !undoLog.has(tracker)) undoLog.set(tracker, tracker._entries())
 }
 
-const keyEdit = (_tracker: Tracker, _key: unknown, _from: unknown, _to: unknown): KeyEdit => ({
-  _tracker,
-  _origin: currentOrigin,
-  _key,
-  _from,
-  _to,
-})
-
-const spliceEdit = (
-  _tracker: Tracker,
-  _index: number,
-  _removed: unknown[],
-  _added: unknown[],
-): Splice => ({ _tracker, _origin: currentOrigin, _index, _removed, _added })
-
-/** Tells recorders and readers of edits that have been made to one container, as one change. */
-function commit(tracker: Tracker, edits: Edit[]): void {
-  if (!edits.length) return
-  DEV: hooks._edited?.(tracker)
-  for (const edit of edits) {
-    relink(edit)
-    for (const recorder of recordersOf(tracker)) recorder._hear(edit)
-    announce(edit)
-  }
+function commit(edit: Edit): void {
+  DEV: hooks._edited?.(edit._tracker)
+  relink(edit)
+  for (const recorder of recordersOf(edit._tracker)) recorder._hear(edit)
+  announce(edit)
   publish()
 }
 
-/** Runs `mutate`, which changes the raw container under `keys` only. None may be an array's index. */
-export function editKeys<T>(tracker: Tracker, keys: unknown[], mutate: () => T): T {
-  prepare(tracker)
-  for (const recorder of recordersOf(tracker)) recorder._beforeDelete?.(tracker)
-  const before = keys.map(key => tracker._peek(key))
-  const result = mutate()
-  const edits = keys.map((key, index) => keyEdit(tracker, key, before[index], tracker._peek(key)))
-  commit(
-    tracker,
-    edits.filter(edit => !Object.is(edit._from, edit._to)),
-  )
-  return result
+function commitKey(_tracker: Tracker, _key: unknown, _from: unknown, _to: unknown): void {
+  if (!Object.is(_from, _to)) commit({ _tracker, _origin: currentOrigin, _key, _from, _to })
 }
 
-/** Runs `mutate`, which changes the raw container under one key of any kind. */
-export function editKey<T>(tracker: Tracker, key: unknown, mutate: () => T): T {
-  const index = tracker._kind === "array" ? toIndex(key) : -1
-  return index < 0 ? editKeys(tracker, [key], mutate) : editItems(tracker, mutate, index, index + 1)
-}
-
-/** The splice from `before` to `after`, without the items at both ends that are the same. */
-function trimmedSplice(
-  tracker: Tracker,
-  index: number,
-  before: unknown[],
-  after: unknown[],
-): Edit[] {
-  const isSame = (old: number, now: number): boolean =>
-    Object.is(itemAt(before, old), itemAt(after, now))
-  const shortest = Math.min(before.length, after.length)
+/** Commits the splice from `old` to `now`, without the items at both ends that are the same. */
+function commitItems(_tracker: Tracker, start: number, old: unknown[], now: unknown[]): void {
+  const isSame = (inOld: number, inNow: number): boolean =>
+    Object.is(itemAt(old, inOld), itemAt(now, inNow))
+  const shortest = Math.min(old.length, now.length)
   let head = 0
   let tail = 0
   while (head < shortest && isSame(head, head)) head++
-  while (head + tail < shortest && isSame(before.length - tail - 1, after.length - tail - 1)) tail++
-  if (head === before.length && head === after.length) return []
-  const middleOf = (items: unknown[]): unknown[] =>
-    items.slice(head, items.length - tail).map(toRaw)
-  return [spliceEdit(tracker, index + head, middleOf(before), middleOf(after))]
+  while (head + tail < shortest && isSame(old.length - tail - 1, now.length - tail - 1)) tail++
+  if (head === old.length && head === now.length) return
+  const _removed = old.slice(head, old.length - tail).map(toRaw)
+  const _added = now.slice(head, now.length - tail).map(toRaw)
+  commit({ _tracker, _origin: currentOrigin, _index: start + head, _removed, _added })
+}
+
+/** Runs `mutate`, which defines or deletes one key of the raw container. */
+export function editKey<T>(tracker: Tracker, key: unknown, mutate: () => T): T {
+  const index = tracker._kind === "array" ? toIndex(key) : -1
+  if (index >= 0) return editItems(tracker, mutate, index, index + 1)
+  prepare(tracker)
+  for (const recorder of recordersOf(tracker)) recorder._beforeDelete?.(tracker)
+  const from = tracker._peek(key)
+  const result = mutate()
+  commitKey(tracker, key, from, tracker._peek(key))
+  return result
 }
 
 /** Runs `mutate`, which replaces a raw array's items from `start` up to `end` by any number of others. */
@@ -89,63 +64,51 @@ export function editItems<T>(tracker: Tracker, mutate: () => T, start = 0, end =
   const array = tracker._raw as unknown[]
   const { length } = array
   const from = Math.min(start, length)
-  // On a sealed array, `shift` moves all the items and only then throws.
+  // On a sealed array, `shift` moves all the items and only then throws, so all are compared.
   const to = Object.isExtensible(array) ? Math.min(end, length) : length
   const before = array.slice(from, to)
   try {
     return mutate()
   } finally {
-    const after = array.slice(from, to + array.length - length)
-    commit(tracker, trimmedSplice(tracker, from, before, after))
+    commitItems(tracker, from, before, array.slice(from, to + array.length - length))
   }
 }
 
 /** Replaces `count` items of an array by `items`, and returns those that it took out. */
-export const splice = (
+export function splice(
   tracker: Tracker,
   index: number,
   count: number,
   items: unknown[],
-): unknown[] =>
-  editItems(
-    tracker,
-    () => replaceItems(tracker._raw as unknown[], index, count, items.map(toRaw)),
-    index,
-    index + count,
-  )
-
-/** A write to an index of an array that had `length` items. Past the end, it also adds holes. */
-function itemEdit(
-  tracker: Tracker,
-  index: number,
-  length: number,
-  from: unknown,
-  to: unknown,
-): Edit {
-  if (index < length)
-    return spliceEdit(tracker, index, from === ABSENT ? new Array(1) : [from], [to])
-  const added: unknown[] = []
-  added[index - length] = to
-  return spliceEdit(tracker, length, [], added)
+): unknown[] {
+  const mutate = () => replaceItems(tracker._raw as unknown[], index, count, items.map(toRaw))
+  return editItems(tracker, mutate, index, index + count)
 }
 
-/** The commonest write, so it takes a shorter way than `editKey`. */
+/** Sets a key, or adds it to a Set. As the commonest write, it makes no closure and copies no range. */
 export function put(tracker: Tracker, key: unknown, value: unknown): boolean {
   prepare(tracker)
   const { _raw: raw, _kind: kind } = tracker
   const from = tracker._peek(key)
   const to = kind === "set" ? key : toRaw(value)
   const index = kind === "array" ? toIndex(key) : -1
-  const length = index < 0 ? 0 : (raw as unknown[]).length
+  // A write past the end also adds the holes before it, so its splice starts at the old length.
+  const _index = index < 0 ? index : Math.min(index, (raw as unknown[]).length)
+  const isInside = index >= 0 && index < (raw as unknown[]).length
   if (kind === "map") (raw as Map<unknown, unknown>).set(tracker._storedKey(key), to)
   else if (kind === "set") (raw as Set<unknown>).add(tracker._storedKey(key))
   else if (!setOwn(raw, key as PropertyKey, to)) return false
-  if (!Object.is(from, to)) {
-    commit(tracker, [
-      index < 0 ? keyEdit(tracker, key, from, to) : itemEdit(tracker, index, length, from, to),
-    ])
-  } else if (!currentOrigin) {
+  if (Object.is(from, to)) {
+    if (currentOrigin) return true
+    tracker._valueTriggers?.get(key)?._onRepeat?.()
     for (const recorder of recordersOf(tracker)) recorder._touch?.(tracker, key)
+  } else if (index < 0) {
+    commitKey(tracker, key, from, to)
+  } else {
+    const _removed = from === ABSENT ? new Array(isInside ? 1 : 0) : [from]
+    const _added: unknown[] = []
+    _added[index - _index] = to
+    commit({ _tracker: tracker, _origin: currentOrigin, _index, _removed, _added })
   }
   return true
 }
@@ -175,6 +138,7 @@ export function refill(tracker: Tracker, entries: Entry[]): void {
     if (wanted.has(entry[0])) kept.push(entry)
     else drop(tracker, entry[0])
   }
+  // A key can only be added at the end. So from the first that is out of order, all are added anew.
   let inOrder = true
   entries.forEach(([key, value], index) => {
     inOrder &&= index < kept.length && Object.is(kept[index]?.[0], key)

@@ -4,7 +4,7 @@ import { addRecorder, ancestry, placesIn, removeRecorder } from "./links.js"
 import { type Edit, isSplice, type Recorder } from "./record.js"
 import type { Tracker, Edit as Tuple } from "./tracker.js"
 
-/** How many edits may wait to be added up. Often nobody asks, and then they never are. */
+/** Without a listener nobody asks what changed, so edits are only listed, up to this many. */
 const BACKLOG = 1000
 
 /** Collects the edits at any depth under one container, and sums them up by top-level key. */
@@ -14,7 +14,7 @@ export class Journal implements Recorder, Job {
   _baselines: Map<Tracker, Baseline> | undefined = undefined
   _heard: Edit | undefined = undefined
 
-  /** `_run` is put in `_queue` by each edit. */
+  /** After an edit, `_run` is called from `_queue`. It has to take the edits or forget them. */
   constructor(
     readonly _root: Tracker,
     readonly _queue: Queue,
@@ -69,7 +69,7 @@ export class Journal implements Recorder, Job {
     return changed
   }
 
-  /** The root is searched only where a container does not know its one place in it. */
+  /** The root's keys that hold any of `trackers`. It is searched only if some `_lastKey` is outdated. */
   _keysLeadingTo(trackers: Set<Tracker>): unknown[] {
     const root = this._root
     const toKey = (key: unknown): unknown => (root._kind === "array" ? `${key}` : key)

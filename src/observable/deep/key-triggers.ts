@@ -1,56 +1,43 @@
-/** A trigger for each key that a reader has asked for. Keys that come and go, or miss, do not pile up. */
+/**
+ * A trigger for each key of a container that a reader has asked for. Keys come and go, and a reader may
+ * ask for keys that never exist. So a trigger is dropped once its key is absent and it has no watcher.
+ */
 
 import { enqueue, publish, settledQueue } from "../graph/scheduler.js"
-import { type Trigger, trackNewTrigger } from "../graph/trigger.js"
+import type { Trigger } from "../graph/trigger.js"
 
-/** How many triggers may gather before those of absent keys are looked for. */
+/** How many new triggers may gather before all are searched for those that can be dropped. */
 const ALLOWANCE = 1000
 
-export type KeyTriggers = Map<unknown, Trigger> & { _limit?: number }
+export class KeyTriggers extends Map<unknown, Trigger> {
+  _limit = ALLOWANCE
 
-interface Container {
-  _has(key: unknown): boolean
-}
+  constructor(readonly _container: { _has(key: unknown): boolean }) {
+    super()
+  }
 
-/** Returns the triggers, which are made when the first is needed. */
-export function trackKey(
-  container: Container,
-  known: KeyTriggers | undefined,
-  key: unknown,
-): KeyTriggers | undefined {
-  const existing = known?.get(key)
-  existing?._track()
-  const trigger = !existing && trackNewTrigger()
-  if (!trigger) return known
-  const triggers: KeyTriggers = (known ?? new Map()).set(key, trigger)
-  if (triggers.size > (triggers._limit ?? ALLOWANCE)) pruneAllLater(container, triggers)
-  return triggers
-}
+  _add(key: unknown, trigger: Trigger): this {
+    if (this.set(key, trigger).size <= this._limit) return this
+    this._limit = Infinity
+    const sweep = (): void => {
+      for (const each of this.keys()) this._prune(each)
+      this._limit = 2 * this.size + ALLOWANCE
+    }
+    enqueue(settledQueue, { _run: sweep })
+    return this
+  }
 
-/** Runs at the end of a flush, when the readers that are leaving have left. */
-function prune(container: Container, triggers: KeyTriggers, key: unknown): void {
-  const trigger = triggers.get(key)
-  if (!trigger || trigger._isWatched() || container._has(key)) return
-  triggers.delete(key)
-  // Whatever cached a read through this trigger has to find its successor.
-  trigger._change()
-  publish()
-}
+  /** Waits for the end of the flush, by when the row that showed a deleted key has stopped reading it. */
+  _pruneLater(key: unknown): void {
+    if (this.has(key)) enqueue(settledQueue, { _run: () => this._prune(key) })
+  }
 
-export function pruneLater(
-  container: Container,
-  triggers: KeyTriggers | undefined,
-  key: unknown,
-): void {
-  if (triggers?.has(key)) enqueue(settledQueue, { _run: () => prune(container, triggers, key) })
-}
-
-function pruneAllLater(container: Container, triggers: KeyTriggers): void {
-  triggers._limit = Infinity
-  enqueue(settledQueue, {
-    _run() {
-      for (const key of triggers.keys()) prune(container, triggers, key)
-      triggers._limit = 2 * triggers.size + ALLOWANCE
-    },
-  })
+  _prune(key: unknown): void {
+    const trigger = this.get(key)
+    if (!trigger || trigger._isWatched() || this._container._has(key)) return
+    this.delete(key)
+    // An unwatched computed may still depend on it. This makes that run again, and get a new trigger.
+    trigger._change()
+    publish()
+  }
 }

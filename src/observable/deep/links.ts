@@ -11,13 +11,14 @@
  * All walks are loops, since data can be deeper than the stack.
  */
 
-import { enqueue, settledQueue } from "../graph/scheduler.js"
+import { enqueue, type Job, settledQueue } from "../graph/scheduler.js"
 import { hooks } from "../hooks.js"
 import { type Edit, isSplice, type Recorder } from "./record.js"
 import { ABSENT, existingTracker, type Tracker, trackerOf } from "./tracker.js"
 
 type Step = (child: Tracker, parent: Tracker, key?: unknown) => boolean
 
+/** Whether a recorder is at or above a container. */
 export const isLinked = (tracker: Tracker): boolean =>
   !!(tracker._parent || tracker._otherParents || tracker._recorders)
 
@@ -31,9 +32,14 @@ function setPlaces(child: Tracker, parent: Tracker, places: number): void {
     child._places = places
   } else if (places) {
     child._otherParents = (child._otherParents ?? new Map()).set(parent, places)
-  } else if (child._otherParents?.delete(parent) && !child._otherParents.size) {
-    child._otherParents = undefined
+  } else {
+    child._otherParents?.delete(parent)
   }
+  // An item that is added to one list and then removed from another ends with one plain parent again.
+  const others = child._otherParents
+  if (!others || others.size > (child._parent ? 0 : 1)) return
+  for (const only of others) [child._parent, child._places] = only
+  child._otherParents = undefined
 }
 
 /** Adds a link, and returns whether the child's own children now need theirs. */
@@ -45,13 +51,23 @@ const attach: Step = (child, parent, key) => {
   return !wasLinked
 }
 
+const departed: Tracker[] = []
+
+const forgetFormerParents: Job = {
+  _run() {
+    for (const tracker of departed.splice(0)) tracker._formerParent = undefined
+  },
+}
+
 /** Removes a link, and returns whether the child's own children now lose theirs. */
-function detach(child: Tracker, parent: Tracker, departure?: Tracker["_departure"]): boolean {
+const detach: Step = (child, parent) => {
   const places = placesIn(child, parent)
   if (places) setPlaces(child, parent, places - 1)
   if (places === 1) {
     child._lastKey = undefined
-    child._departure = departure ?? child._departure
+    child._formerParent = parent
+    departed.push(child)
+    enqueue(settledQueue, forgetFormerParents)
   }
   if (isLinked(child)) return false
   child._home = undefined
@@ -59,6 +75,7 @@ function detach(child: Tracker, parent: Tracker, departure?: Tracker["_departure
   return places > 0
 }
 
+/** Takes `step` for each child of `top`, and goes on below those for which it returns true. */
 function spread(top: Tracker, step: Step): void {
   const pending = [top]
   let parent = top
@@ -74,19 +91,10 @@ function link(value: unknown, parent: Tracker, key: unknown): void {
 
 function unlink(value: unknown, parent: Tracker): void {
   const child = existingTracker(value)
-  if (!child) return
-  const departure = {
-    _from: parent as Tracker | undefined,
-    _run() {
-      this._from = undefined
-    },
-  }
-  enqueue(settledQueue, departure)
-  const depart: Step = (inner, outer) => detach(inner, outer, departure)
-  if (depart(child, parent)) spread(child, depart)
+  if (child && detach(child, parent)) spread(child, detach)
 }
 
-/** Adds new links before it removes old ones, so that an item which only moves keeps those below it. */
+/** Follows an edit. New links come first, so that a `sort` does not unlink and link all inside its items. */
 export function relink(edit: Edit): void {
   const parent = edit._tracker
   if (!isLinked(parent)) return
@@ -114,7 +122,7 @@ export function addRecorder(tracker: Tracker, recorder: Recorder): void {
 export function removeRecorder(tracker: Tracker, recorder: Recorder): void {
   const others = tracker._recorders?.filter(other => other !== recorder)
   tracker._recorders = others?.length ? others : undefined
-  if (!isLinked(tracker)) spread(tracker, (child, parent) => detach(child, parent))
+  if (!isLinked(tracker)) spread(tracker, detach)
 }
 
 /**
@@ -131,12 +139,12 @@ export function ancestry(
     if (tracker === top) continue
     if (tracker._parent) reached.add(tracker._parent)
     for (const other of tracker._otherParents?.keys() ?? []) reached.add(other)
-    if (withFormer && tracker._departure?._from) reached.add(tracker._departure._from)
+    if (withFormer && tracker._formerParent) reached.add(tracker._formerParent)
   }
   return reached
 }
 
-/** Beyond this height a chain of single parents may be a cycle. */
+/** Data may be cyclic, so the quick walk below gives up at this height. */
 const PLAIN_HEIGHT = 32
 
 const NO_RECORDERS: Recorder[] = []
@@ -147,7 +155,7 @@ export function recordersOf(tracker: Tracker): Recorder[] {
   let found = NO_RECORDERS
   let above: Tracker | undefined = tracker
   for (let height = 0; above; above = above._parent) {
-    if (above._otherParents || above._departure?._from || height++ > PLAIN_HEIGHT) {
+    if (above._otherParents || above._formerParent || height++ > PLAIN_HEIGHT) {
       return [...ancestry([tracker], undefined, true)].flatMap(each => each._recorders ?? [])
     }
     if (above._recorders) found = found.length ? found.concat(above._recorders) : above._recorders

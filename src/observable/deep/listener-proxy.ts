@@ -1,5 +1,5 @@
 import { describe, expectFunction, isObject, refuse, setOwn } from "../checks.js"
-import { publish, ROUND_LIMIT, reportFeedbackLoop } from "../graph/scheduler.js"
+import { publish, roundsOverLimit } from "../graph/scheduler.js"
 import { isolate } from "../scope/context.js"
 import { announceKey } from "./announce.js"
 import { ABSENT, selfTracking, Tracker } from "./tracker.js"
@@ -26,6 +26,7 @@ export function listener<T extends object = Record<string, unknown>>(
   if (!isObject(target)) refuse("listener", `got ${describe(target)}. Pass an object.`)
   const tracker = new Tracker(target, "object")
   const entries = new Set<[property: PropertyKey, callback: Callback]>()
+  /** How many writes are running their callbacks, one inside the other. */
   let depth = 0
 
   function listen(properties: PropertyKey | PropertyKey[], callback?: Callback): void {
@@ -43,9 +44,9 @@ export function listener<T extends object = Record<string, unknown>>(
     const to = key in target ? Reflect.get(target, key) : ABSENT
     announceKey(tracker, key, from, to)
     publish()
-    if (depth >= ROUND_LIMIT) {
-      // Stays over the limit until the outermost write returns, so that a loop cannot branch.
-      if (depth === ROUND_LIMIT) reportFeedbackLoop()
+    // A callback that writes is called again from inside itself. Once that is cut off, the depth stays
+    // infinite until the outermost write returns, or a callback that writes twice would go on for ages.
+    if (roundsOverLimit(depth)) {
       depth = Infinity
       return true
     }

@@ -31,7 +31,10 @@ export interface ObservableObjectOptions {
 
 const present = (value: unknown): unknown => (value === ABSENT ? undefined : wrap(value))
 
-/** Has whatever changes a state from outside keep it alive, until the result is called. */
+/**
+ * A StoredState that the app has dropped is collected, even though other tabs may still change it. This
+ * keeps it alive for a listener, by watching its `_anchor`. Call the result to let it go.
+ */
 export function keepFollowing(state: { values: object }): () => void {
   const anchor = trackerOf(state.values)?._anchor
   return anchor
@@ -71,13 +74,14 @@ export abstract class DeepObservable<T extends object, Value, Events> {
         ? new Property<Value>(values, valueKey)
         : new Computed(() => trackDeeply(values as unknown as Value), undefined, sameUnlessDeep),
     )
-    // What `console.log` shows in Node. A computed method would keep the class from shaking out.
+    // What `console.log` shows in Node. Bundlers would never drop a class with such a method name.
     Object.defineProperty(this, Symbol.for("nodejs.util.inspect.custom"), {
       value: () => ({ values: copy(values) }),
     })
     sources.set(this, this.#source)
     const queue = options?.defer === false ? batchQueue : effectQueue
     const journal: Journal = new Journal(tracker, queue, () => {
+      // A subclass that overrides `dispatchEvent` hears events without any listener.
       const isHeard =
         this.#listeners._all.size || this.dispatchEvent !== DeepObservable.prototype.dispatchEvent
       if (!isHeard && !afterChange && !this.#properties.size) return journal._forget()
@@ -90,6 +94,7 @@ export abstract class DeepObservable<T extends object, Value, Events> {
           }) as Change<T>,
       )
       if (!changes.length) return
+      // An object whose keys come and go must not gather a `property` for each.
       for (const { property, to } of changes)
         if (to === undefined) this.#properties.delete(property)
       if (isHeard) this.dispatchEvent(Object.assign(new Event("change"), { changes }))
@@ -104,7 +109,7 @@ export abstract class DeepObservable<T extends object, Value, Events> {
   /** A writable Observable of one top-level property. */
   property<Key extends keyof T>(key: Key): WritableObservable<T[Key]> {
     const property = this.#properties.get(key) ?? unowned(() => new Property(this.values, key))
-    // Kept, so that a listener can be removed through a later call.
+    // Kept, so that `property("a").removeEventListener(…)` finds what an earlier call added.
     this.#properties.set(key, property)
     return property as WritableObservable<T[Key]>
   }

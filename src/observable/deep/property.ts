@@ -6,6 +6,7 @@ import { Computed, Source } from "../sources/source.js"
 import { sameUnlessDeep, trackDeeply } from "./revision.js"
 import { isLiveObject } from "./tracker.js"
 
+/** One key of a deep object as an Observable. The proxy does the tracking, so this holds no value. */
 export class Property<T> extends Source<T> {
   constructor(
     readonly _object: object,

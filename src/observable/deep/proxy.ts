@@ -1,11 +1,11 @@
+/** The proxy of a container: reads are tracked, writes go to edit.ts, and what is read out is a proxy too. */
+
 import { isFunction, isObject } from "../checks.js"
 import { batch } from "../graph/scheduler.js"
-import { arrayMethod } from "./array-methods.js"
+import { arrayMethod, type Native } from "./array-methods.js"
 import { collectionMethod } from "./collection-methods.js"
 import { drop, editItems, editKey, put } from "./edit.js"
 import { existingTracker, type Tracker, trackerOf, trackers } from "./tracker.js"
-
-type Native = (...parameters: unknown[]) => unknown
 
 /** One stand-in for each native method of a kind of container, so that `list.push === list.push`. */
 const standIns = { array: new Map(), map: new Map(), set: new Map() }
@@ -24,7 +24,10 @@ function standIn(kind: keyof typeof standIns, name: PropertyKey, native: Native)
   return result
 }
 
-/** The traps ask the tracker for the object, since a StoredState may have swapped it for a copy. */
+/**
+ * The traps ignore the proxy's target and ask the tracker for the object. A StoredState swaps an object
+ * that the user assigned for a copy, before it writes another tab's changes into it.
+ */
 class ObjectHandler implements ProxyHandler<object> {
   constructor(readonly _tracker: Tracker) {}
 
@@ -37,15 +40,16 @@ class ObjectHandler implements ProxyHandler<object> {
     this._tracker._trackValue(key)
     if (!isObject(value)) return value
     const descriptor = Object.getOwnPropertyDescriptor(raw, key)
-    // The inherited `__proto__` is the road to polluting a prototype.
+    // Otherwise `values[a][b] = c`, with keys from outside, could write to `Object.prototype`.
     if (!descriptor) return key === "__proto__" ? undefined : value
-    // The language forbids a proxy to give anything else for a constant.
+    // For a property that is neither writable nor configurable, a proxy must return the very value.
     return descriptor.writable === false && !descriptor.configurable ? value : wrap(value)
   }
 
   set(_: object, key: PropertyKey, value: unknown, receiver: unknown): boolean {
     const raw = this._tracker._raw
     const tracker = this._tracker
+    // A setter's own writes are the edits. An object that inherits from the proxy gets the key itself.
     if (receiver !== tracker._proxy || Object.getOwnPropertyDescriptor(raw, key)?.set) {
       return batch(() => Reflect.set(raw, key, value, receiver))
     }
@@ -68,7 +72,7 @@ class ObjectHandler implements ProxyHandler<object> {
 
   has(_: object, key: PropertyKey): boolean {
     const raw = this._tracker._raw
-    // Array methods ask before each read, and one trigger for each item is enough.
+    // Array methods ask whether an index is there and then read it, so one trigger serves for both.
     if (Array.isArray(raw)) this._tracker._trackValue(key)
     else this._tracker._trackPresence(key)
     return key in raw
@@ -84,7 +88,7 @@ class ObjectHandler implements ProxyHandler<object> {
 
   ownKeys(_: object): (string | symbol)[] {
     const raw = this._tracker._raw
-    // With holes, any splice may change which indices there are.
+    // In an array with holes, any splice may change which indices there are.
     if (Array.isArray(raw)) this._tracker._trackContents()
     else this._tracker._trackKeys()
     return Reflect.ownKeys(raw)

@@ -43,11 +43,11 @@ export const growthOf = (splice: Splice): number => splice._added.length - splic
 
 /** Hears of every edit at or below a tracker. See `addRecorder`. */
 export interface Recorder {
-  /** Called when the container has changed, and before any reader wakes. It must not edit. */
+  /** Called when the container has changed, and before any reader wakes. It must write nothing. */
   _hear(edit: Edit): void
   /** The user has assigned the value that was there, which is no edit. */
   _touch?(tracker: Tracker, key: unknown): void
-  /** Keys are about to be deleted, so this is the last chance to see in which order they stood. */
+  /** A key may be about to be deleted, so this is the last chance to see in which order they stood. */
   _beforeDelete?(tracker: Tracker): void
 }
 

@@ -3,9 +3,9 @@ import { publish, renderQueue } from "../graph/scheduler.js"
 import { Journal } from "./journal.js"
 import { existingTracker, type Tracker } from "./tracker.js"
 
-/** Changes in each flush that finds something different at any depth of a container. */
+/** A trigger for all that is inside a container, at any depth. It keeps a journal while it has readers. */
 class Revision extends OnDemandTrigger {
-  /** Weak, since it leads to the container's data. */
+  /** Weak, since the journal leads to the user's data, which a trigger must not keep alive. */
   _journal: WeakRef<Journal> | undefined
 
   _open(tracker: Tracker): void {
@@ -35,6 +35,6 @@ export function trackDeeply<T>(value: T): T {
   return value
 }
 
-/** For values passed through `trackDeeply`: the same container may have changed inside. */
+/** The equality of a computed that uses `trackDeeply`. If it ran again, its container changed inside. */
 export const sameUnlessDeep = (previous: unknown, next: unknown): boolean =>
   Object.is(previous, next) && !existingTracker(next)

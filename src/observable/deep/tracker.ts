@@ -1,7 +1,18 @@
+/**
+ * Problem: users change plain objects, arrays, Maps and Sets (containers, in these files), and only the
+ * readers of what changed should run. Nothing may be added to those objects.
+ *
+ * Idea: each container has one tracker, found through a WeakMap, and one proxy. A read through the proxy
+ * depends on one of the tracker's triggers. A write goes to edit.ts, which changes those triggers.
+ *
+ * Invariant: edits and keys speak of raw objects, and users only get proxies. A container that the user
+ * has filled may hold either, so whatever is read from one goes through `toRaw`.
+ */
+
 import { isObject, isPlainObject } from "../checks.js"
 import { type Trigger, trackNewTrigger } from "../graph/trigger.js"
 import { isObservable } from "../sources/contract.js"
-import { type KeyTriggers, trackKey } from "./key-triggers.js"
+import { KeyTriggers } from "./key-triggers.js"
 import type { Recorder } from "./record.js"
 
 /** The value of a key that is not there. */
@@ -14,7 +25,7 @@ export type Kind = "object" | "array" | "map" | "set"
 /** Each tracker, under its raw object and under its proxy. */
 export const trackers = new WeakMap<object, Tracker>()
 
-/** Proxies that track themselves, and so are held as they are. */
+/** The proxies that `listener` makes. They track their own reads, so they get no second proxy. */
 export const selfTracking = new WeakSet<object>()
 
 export const existingTracker = (value: unknown): Tracker | undefined =>
@@ -36,6 +47,7 @@ export function kindOf(value: unknown): Kind | undefined {
   return isPlainObject(value) && !isObservable(value) ? "object" : undefined
 }
 
+/** The tracker of a container, which is made if need be. A frozen one cannot change, and gets none. */
 export function trackerOf(value: unknown): Tracker | undefined {
   if (!isObject(value)) return undefined
   let tracker = trackers.get(value)
@@ -47,31 +59,32 @@ export function trackerOf(value: unknown): Tracker | undefined {
   return tracker
 }
 
-function track(trigger: Trigger | undefined): Trigger | undefined {
-  trigger?._track()
-  return trigger ?? trackNewTrigger()
-}
-
 /** What nyooom knows of one container: who reads which part of it, and what holds it. */
 export class Tracker {
   _proxy: object | undefined = undefined
+  /** For readers of `object.key`, and of `key in object`. */
   _valueTriggers: KeyTriggers | undefined = undefined
   _presenceTriggers: KeyTriggers | undefined = undefined
+  /** For readers of all keys or the size, and of all keys and values. */
   _keysTrigger: Trigger | undefined = undefined
   _contentsTrigger: Trigger | undefined = undefined
-  /** While a recorder is above it: a container that holds it, and in how many places. */
+  /** A container that holds this one, and in how many places. See links.ts for these fields. */
   _parent: Tracker | undefined = undefined
   _places = 0
-  /** The same for any others. Most have none. */
+  /** Further containers that hold it, each with its number of places. Most data is a tree, with none. */
   _otherParents: Map<Tracker, number> | undefined = undefined
-  /** The key that it was last put under, which saves searching a large parent. */
+  /** The container that it was taken out of in this flush. */
+  _formerParent: Tracker | undefined = undefined
+  /** The key that it was last put under. It may be outdated, but often saves searching a large parent. */
   _lastKey: unknown = undefined
   _recorders: Recorder[] | undefined = undefined
-  /** The container that it was taken out of. `_from` is emptied at the end of that flush. */
-  _departure: { _from: Tracker | undefined } | undefined = undefined
-  /** The root under which it was first linked. */
+  /** The top container of the state that it was first linked into. */
   _home: Tracker | undefined = undefined
-  /** On a root that changes by itself: a trigger that all its readers depend on, so that they can be held. */
+  /**
+   * Set on the top container of a state that also changes from outside, as a StoredState does. Every
+   * reader of the state depends on this trigger, which never changes. The outside source holds it, and
+   * so keeps the effects on the state alive, and through them the state, for as long as there are any.
+   */
   declare _anchor?: Trigger
 
   constructor(
@@ -79,32 +92,38 @@ export class Tracker {
     readonly _kind: Kind,
   ) {}
 
-  _trackAnchor(): void {
+  /** Makes the running reader depend on `trigger`, or on a new one, and returns that. */
+  _track(trigger: Trigger | undefined): Trigger | undefined {
     ;(this._home ?? this)._anchor?._track()
+    trigger?._track()
+    return trigger ?? trackNewTrigger()
+  }
+
+  /** Returns the triggers, which are made when the first is needed. */
+  _trackKey(triggers: KeyTriggers | undefined, key: unknown): KeyTriggers | undefined {
+    const known = triggers?.get(key)
+    const trigger = this._track(known)
+    return known || !trigger ? triggers : (triggers ?? new KeyTriggers(this))._add(key, trigger)
   }
 
   _trackValue(key: unknown): void {
-    this._trackAnchor()
-    this._valueTriggers = trackKey(this, this._valueTriggers, key)
+    this._valueTriggers = this._trackKey(this._valueTriggers, key)
   }
 
   _trackPresence(key: unknown): void {
-    this._trackAnchor()
-    this._presenceTriggers = trackKey(this, this._presenceTriggers, key)
+    this._presenceTriggers = this._trackKey(this._presenceTriggers, key)
   }
 
   _trackKeys(): void {
-    this._trackAnchor()
-    this._keysTrigger = track(this._keysTrigger)
+    this._keysTrigger = this._track(this._keysTrigger)
   }
 
   /** One dependency on all keys and values, in place of one for each. */
   _trackContents(): void {
-    this._trackAnchor()
-    this._contentsTrigger = track(this._contentsTrigger)
+    this._contentsTrigger = this._track(this._contentsTrigger)
   }
 
-  /** A collection that the user filled may hold an object's proxy instead of the object. */
+  /** The form in which a Map or a Set holds a key: as the raw object or, if the user put that in, as its proxy. */
   _storedKey(key: unknown): unknown {
     const tracker = existingTracker(key)
     if (!tracker) return key
@@ -112,7 +131,7 @@ export class Tracker {
     return _proxy && (this._raw as Set<unknown>).has(_proxy) ? _proxy : _raw
   }
 
-  /** The raw value under a key, or `ABSENT`. It calls no getter. */
+  /** The raw value under a key, or `ABSENT`. For a getter it gives the function, and does not call it. */
   _peek(key: unknown): unknown {
     const raw = this._raw
     if (this._kind === "set" || this._kind === "map") {
