@@ -1,14 +1,19 @@
+/** The types of attributes, derived from the properties in TypeScript's own DOM types. */
+
 import type {
   ForeignObservable,
   IsWritable,
   SignalLike,
 } from "../../observable/sources/contract.js"
-import type { Child, Live, Slot, UnsafeHTML } from "./children.js"
+import type { Child, Live, ObjectWithout, Primitive, Slot, UnsafeHTML } from "./children.js"
 import type { Listener, Listeners } from "./events.js"
 
 type Nothing = null | undefined
 type Scalar = string | number | bigint
 type Text = Scalar | boolean | Nothing | Date | URL | readonly Live<Scalar | boolean | Nothing>[]
+
+/** Only functions have that member. */
+type NoFunction = Primitive | ObjectWithout<typeof Symbol.hasInstance>
 
 /** A value of the `class` attribute. */
 export type ClassValue =
@@ -16,7 +21,7 @@ export type ClassValue =
   | boolean
   | Nothing
   | Iterable<ClassValue>
-  | { readonly [name: string]: unknown }
+  | { readonly [name: string]: NoFunction }
   | ForeignObservable<ClassValue>
   | SignalLike<ClassValue>
   | Slot<ClassValue>
@@ -81,12 +86,13 @@ type Unreflected =
   | "username"
   | "volume"
 
-/** On a body `text` is an attribute, and on a style `disabled` is none. */
+/** Adds two that depend on the element: `text` is an attribute only on a body, and `disabled` is none on a style. */
 type NoEffect<E> =
   | Unreflected
   | ("aLink" extends keyof E ? never : "text")
   | ("sheet" extends keyof E ? ("href" extends keyof E ? never : "disabled") : never)
 
+/** What an attribute takes, by the type of the property that reflects it. */
 type ValueFor<Property> = [Property] extends [boolean]
   ? boolean
   : [Property] extends [number]
@@ -108,6 +114,7 @@ type AttributeKey<E, Key extends keyof E & string> = Key extends
     ? never
     : Key | Lowercase<Key>
 
+/** The attributes of SVG, whose properties are read-only objects with a `baseVal`. */
 type AnimatedKey<E, Keys extends keyof E> = Keys extends keyof Special<Element>
   ? never
   : E[Keys] extends { readonly baseVal: unknown }
@@ -135,7 +142,7 @@ type FromProperties<
     : `${Key} is no attribute.`
 } & { readonly [Key in AnimatedKey<E, Keys>]?: Live<Text> }
 
-/** Most properties are those of one of three bases, and are so worked out only once. */
+/** The base class, told by one of its keys. The compiler works its properties out once for all tags. */
 type BaseOf<Keys> = "innerText" extends Keys
   ? HTMLElement
   : "ownerSVGElement" extends Keys
@@ -145,6 +152,9 @@ type BaseOf<Keys> = "innerText" extends Keys
 type Known<E, D, Base = BaseOf<keyof D>> = FromProperties<Base, keyof Base> &
   FromProperties<D, Exclude<keyof D, keyof Base>> &
   Listeners<E, keyof D>
+
+/** The state of a select, or of a group of radios or checkboxes. */
+type Chosen = Scalar | boolean | readonly (Scalar | boolean)[] | Nothing
 
 type Spelled = boolean | "true" | "false" | "" | Nothing
 
@@ -158,11 +168,12 @@ interface Special<E> {
   readonly is?: string | Nothing
   readonly focus?: Live<boolean | Nothing | Listener<FocusEvent, E>>
   readonly value?: E extends HTMLSelectElement
-    ? Live<Scalar | readonly Scalar[] | Nothing>
+    ? Live<Chosen>
     : HTMLElement extends E
       ? unknown
-      : Live<Scalar | Nothing>
-  readonly group?: Live<Scalar | readonly Scalar[] | Nothing>
+      : // An Observable of a boolean is left out, since that belongs under `checked`.
+        Live<Scalar | Nothing> | boolean | Slot<boolean>
+  readonly group?: Live<Chosen>
   readonly modal?: "showModal" extends keyof E ? Live<boolean | Nothing> : Custom<E>
   readonly files?: "webkitdirectory" extends keyof E ? Live<readonly File[] | Nothing> : Custom<E>
   readonly writingSuggestions?: Live<Spelled | string>
@@ -176,14 +187,23 @@ interface Special<E> {
   readonly autocomplete?: Live<Text>
 }
 
+/** What a name takes that the types do not know. It may be an attribute, a property or an event. */
 type Custom<E> = Scalar | boolean | Nothing | object | Listener<CustomEvent<unknown>, E>
 
-/** Names for an editor to offer, which take what an unknown one does. */
-type Suggested<E> = {
-  readonly [Key in Exclude<keyof ARIAMixin, "role" | `${string}Element${string}`>]?: Custom<E>
+/** Attributes for which the DOM's types have no property. The names in full are for an editor to offer. */
+type Textual = {
+  readonly [Key in Exclude<keyof ARIAMixin, "role" | `${string}Element${string}`>]?: AnyValue
+} & { readonly [name: `aria-${string}` | `data-${string}`]: AnyValue }
+
+type AnyValue = Exclude<NoFunction, symbol>
+
+/** The commonest attributes of SVG that have no property. */
+type Painted = {
+  readonly [Key in "d" | "points" | "opacity" | "fill" | "stroke" | "stroke-width"]?: AnyValue
 }
 
 /** The attributes of an element of type `E`. Names that it does not know take any value. */
 export type Attributes<E = HTMLElement> = Special<E> &
   Known<E, Declared<E>> &
-  Suggested<E> & { readonly [name: string]: Custom<E> }
+  Textual &
+  ("ownerSVGElement" extends keyof E ? Painted : unknown) & { readonly [name: string]: Custom<E> }
