@@ -1,0 +1,63 @@
+/**
+ * The document as this device last read or wrote it, laid over the defaults.
+ *
+ * Yjs cannot move a nested type, and when two devices create one at the same place, one of them is
+ * lost. So nothing is nested. Each value is a node with an id, and flat maps say what it holds and
+ * where it stands. docs/sync-format.md has the layout.
+ *
+ * Invariant: outside a read or a write, the raw container of a node holds the values of the node's
+ * children, in their order, except for the edits that the writer has yet to write.
+ */
+
+import type * as Y from "yjs"
+import { isObject } from "../../observable/checks.js"
+import type { Reason } from "../../state/shared/fault.js"
+import { Node } from "./node.js"
+
+export type Report = (reason: Reason, cause: unknown, node?: Node) => void
+
+export class Tree {
+  readonly _entries: Y.Map<unknown>
+  readonly _moves: Y.Map<unknown>
+  readonly _removals: Y.Map<unknown>
+  readonly _nodes = new Map<string, Node>()
+  readonly _root = this._node("")
+  /** The nodes that each raw container stands for. It has several if it is in several places. */
+  readonly _holders = new WeakMap<object, Node[]>()
+  /** Items that are not shown where the document has them, since that would close a cycle. */
+  readonly _detoured = new Set<Node>()
+  /** Items that this device has removed, and whose content is still in the document. */
+  readonly _bin = new Set<Node>()
+  /** The highest clock of any move. */
+  _clock = 0
+
+  constructor(
+    readonly _doc: Y.Doc,
+    readonly _report: Report,
+  ) {
+    this._entries = _doc.getMap("nyooom.entries")
+    this._moves = _doc.getMap("nyooom.moves")
+    this._removals = _doc.getMap("nyooom.removals")
+  }
+
+  _node(id: string): Node {
+    let node = this._nodes.get(id)
+    if (!node) {
+      node = new Node(id)
+      this._nodes.set(id, node)
+    }
+    return node
+  }
+
+  _nodesOf(value: unknown): Node[] {
+    return this._holders.get(value as object) ?? []
+  }
+
+  /** Makes `value` the raw value of a node. */
+  _bind(node: Node, value: unknown): void {
+    const others = (raw: unknown): Node[] => this._nodesOf(raw).filter(other => other !== node)
+    if (isObject(node._value)) this._holders.set(node._value, others(node._value))
+    if (node._kind && isObject(value)) this._holders.set(value, others(value).concat(node))
+    node._value = value
+  }
+}

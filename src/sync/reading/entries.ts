@@ -1,0 +1,71 @@
+/** Reads one node from the document. Anyone may have written that, so nothing is taken on trust. */
+
+import { decode } from "../../format/tags.js"
+import { isObject } from "../../observable/checks.js"
+import { ABSENT, kindOf } from "../../observable/deep/tracker.js"
+import {
+  type Entry,
+  HOLE,
+  type Move,
+  type Node,
+  SEPARATOR,
+  TEXT,
+  toJSON,
+  UNBUILT,
+} from "../document/node.js"
+import type { Tree } from "../document/tree.js"
+
+const isNumber = (value: unknown): boolean => typeof value === "number" && Math.abs(value) < 1e15
+const isString = (value: unknown): boolean => typeof value === "string"
+const isOrder = (value: unknown): boolean => Array.isArray(value) && value.every(isNumber)
+
+export const parse = (json: string): unknown => decode(JSON.parse(json))
+
+function expectShape(isRight: unknown): void {
+  if (!isRight) throw new SyntaxError("It has the wrong shape.")
+}
+
+function nameOf(json: string): unknown {
+  // Nearly all names are words, and opening a document reads one for each field.
+  if (/^"\w*"$/.test(json)) return json.slice(1, -1)
+  const name = parse(json)
+  // A second spelling of a name would be a field that this device could neither set nor delete.
+  expectShape(isObject(name) || toJSON(name) === json)
+  return name
+}
+
+function adopt(tree: Tree, node: Node, entry?: Entry | null, move?: Move): void {
+  const cut = node._id.lastIndexOf(SEPARATOR)
+  const data = entry?.[0]
+  if (entry) {
+    expectShape(isString(data) && isOrder(entry[1]) && (cut >= 0 || isString(entry[2])))
+    expectShape(!move || (isOrder(move[0]) && isString(move[1]) && isNumber(move[2])))
+    if (cut >= 0 && node._name === ABSENT) node._name = nameOf(node._id.slice(cut + 1))
+    node._order = move?.[0] ?? entry[1]
+    if (move) tree._clock = Math.max(tree._clock, move[2])
+  }
+  if (data !== node._data) {
+    const value = !data || data === TEXT ? UNBUILT : data === HOLE ? ABSENT : parse(data)
+    expectShape(data !== "" && (cut < 0 || data !== HOLE))
+    node._kind = kindOf(value)
+    tree._bind(node, node._kind ? UNBUILT : value)
+    node._data = data
+  }
+  node._move = entry ? move : undefined
+  node._container = entry
+    ? tree._node(cut < 0 ? (move?.[1] ?? (entry[2] as string)) : node._id.slice(0, cut))
+    : undefined
+}
+
+/** Brings a node up to date, but for its `_parent`. One that is damaged counts as never written. */
+export function load(tree: Tree, node: Node): void {
+  const entry = tree._entries.get(node._id) as Entry | null | undefined
+  try {
+    expectShape(entry == null || Array.isArray(entry))
+    const move = tree._moves.get(node._id) as Move | undefined
+    adopt(tree, node, entry === undefined ? node._default : entry, move)
+  } catch (error) {
+    tree._report("unreadable", `${JSON.stringify(node._id)}: ${error}`, node)
+    adopt(tree, node, node._default)
+  }
+}

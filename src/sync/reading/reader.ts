@@ -1,0 +1,101 @@
+/**
+ * Shows changes to the document in the existing objects, at a cost that follows what has changed.
+ *
+ * The tree is brought up to date as a whole before any raw container is touched. So an item that has
+ * moved is never seen as removed, and takes its object along.
+ */
+
+import { isObject } from "../../observable/checks.js"
+import { type Tracker, trackerOf } from "../../observable/deep/tracker.js"
+import { byOrder, isList, type Node, SEPARATOR, UNBUILT } from "../document/node.js"
+import { compareOrders } from "../document/order.js"
+import type { Tree } from "../document/tree.js"
+import { findLosers, formerListOf } from "./cycles.js"
+import { load } from "./entries.js"
+import { rearrange, showChild } from "./values.js"
+
+const isItem = (node: Node): boolean => !node._id.includes(SEPARATOR)
+
+/** `nodes` are those that the document may now describe differently. */
+export function read(tree: Tree, nodes: Node[]): void {
+  /** For each container, the children that have left it, entered it or moved in it. */
+  const moves = new Map<Node, Set<Node>>()
+  /** Fields that have another value. */
+  const rewritten = new Set<Node>()
+
+  function noteMove(node: Node): void {
+    const parent = node._parent
+    if (parent) moves.set(parent, (moves.get(parent) ?? new Set<Node>()).add(node))
+  }
+
+  function noteValue(node: Node): void {
+    if (isItem(node)) noteMove(node)
+    else if (node._parent) rewritten.add(node)
+  }
+
+  function attach(node: Node, parent: Node | undefined): void {
+    const shownIn = parent && !tree._removals.has(node._id) ? parent : undefined
+    if (shownIn === node._parent) return
+    noteMove(node)
+    node._parent = shownIn
+    noteMove(node)
+    tree._bin.delete(node)
+  }
+
+  /** An object that is frozen, or stands in a second place, cannot follow. A new one replaces it. */
+  function unshare(container: Node | undefined): void {
+    for (let node = container; node && isObject(node._value); node = node._parent) {
+      if (tree._nodesOf(node._value).length < 2 && Object.isExtensible(node._value)) return
+      tree._bind(node, UNBUILT)
+      noteValue(node)
+    }
+  }
+
+  const all = [...nodes, ...tree._detoured]
+  for (const node of all) {
+    const { _order: order, _value: value } = node
+    load(tree, node)
+    if (compareOrders(order, node._order)) noteMove(node)
+    if (node._value === UNBUILT || !Object.is(value, node._value)) noteValue(node)
+    attach(node, node._container)
+  }
+
+  // Every new cycle has a changed item in it.
+  const losers = findLosers(all.filter(node => node._items || node._fields || moves.has(node)))
+  tree._detoured.clear()
+  for (const loser of losers) attach(loser, undefined)
+  for (const loser of losers) {
+    attach(loser, formerListOf(tree, loser))
+    tree._detoured.add(loser)
+  }
+
+  for (const container of moves.keys()) unshare(container)
+  for (const field of rewritten) unshare(field._parent)
+
+  // Containers that have no raw value yet get a current one when they are first shown.
+  const patches: (() => void)[] = []
+  const trackerFor = (node: Node | undefined): Tracker | undefined => trackerOf(node?._value)
+  for (const [container, moved] of moves) {
+    const tracker = trackerFor(container)
+    for (const side of ["items", "fields"]) {
+      const isItems = side === "items"
+      const olds = (isItems ? container._items : container._fields) ?? []
+      const children = [...moved].filter(child => isItem(child) === isItems)
+      if (!children.length) continue
+      const news = olds
+        .filter(child => !moved.has(child))
+        .concat(children.filter(child => child._parent === container))
+        .sort(byOrder)
+      if (isItems) container._items = news
+      else container._fields = news
+      if (tracker && isItems === isList(container))
+        patches.push(() => rearrange(tree, tracker, olds, news, moved))
+    }
+  }
+  for (const field of rewritten) {
+    const tracker = trackerFor(field._parent)
+    if (tracker && !isList(field._parent as Node))
+      patches.push(() => showChild(tree, tracker, field))
+  }
+  for (const patch of patches) patch()
+}

@@ -1,0 +1,230 @@
+/**
+ * Writes the user's edits to the document, and only what differs from the tree. A value that is
+ * written again would overrule what another device has done to it meanwhile.
+ *
+ * This file has values and fields. Items can move between containers, so `Lists` has those.
+ */
+
+import type * as Y from "yjs"
+import { DEPTH_LIMIT } from "../../format/tags.js"
+import { type Dictionary, describe, isObject } from "../../observable/checks.js"
+import { createEmpty } from "../../observable/deep/snapshot.js"
+import { ABSENT, kindOf, toRaw } from "../../observable/deep/tracker.js"
+import type { KeyOf } from "../../state/shared/keys.js"
+import {
+  byOrder,
+  type Entry,
+  HOLE,
+  isList,
+  lineOf,
+  type Node,
+  pathOf,
+  SEPARATOR,
+  TEXT,
+  toJSON,
+  UNBUILT,
+} from "../document/node.js"
+import type { Order } from "../document/order.js"
+import type { Tree } from "../document/tree.js"
+import { childrenOf } from "../reading/values.js"
+import type { Texts } from "../text/texts.js"
+import type { Changes, Pending } from "./changes.js"
+import { Lists } from "./lists.js"
+
+/** Throws what a value is, if the document cannot hold it. */
+function dataOf(node: Node, value: unknown): string {
+  if (value === ABSENT) return HOLE
+  const kind = kindOf(value)
+  if (kind) {
+    const above = lineOf(node._parent)
+    if (above.some(other => other._value === value)) throw "a cycle"
+    if (above.length > DEPTH_LIMIT) throw `nested deeper than ${DEPTH_LIMIT} levels`
+    if (kind === "array") return "[]"
+  }
+  try {
+    return toJSON(kind ? createEmpty(value as object, kind) : value)
+  } catch {
+    throw describe(value)
+  }
+}
+
+export class Writer {
+  readonly _lists = new Lists(this)
+  /** Nodes whose values the document cannot hold, each with the reason until it is reported. */
+  readonly _refused = new Map<Node, string>()
+  /** Containers that the current write has made. */
+  readonly _created = new Set<Node>()
+  /** Undefined while the defaults are taken in, which are laid out alike but never written. */
+  _transaction: Y.Transaction | undefined
+  /** Until the stored copy is read: the entries that were written. */
+  _early: Map<string, Entry> | undefined
+
+  constructor(
+    readonly _tree: Tree,
+    readonly _texts: Texts,
+    readonly _keyOf: KeyOf,
+  ) {}
+
+  _writeEdits(pending: Pending): void {
+    const tree = this._tree
+    // Otherwise an item would jump when this write happens to open the cycle that it was in.
+    for (const node of tree._detoured) if (node._parent) this._move(node, node._parent, node._order)
+    const edited: [depth: number, node: Node, raw: object, changes?: Changes][] = []
+    for (const [tracker, changes] of pending) {
+      // The keys of a Map have no nodes. An edit inside one makes it another key.
+      let above: typeof tracker | undefined = tracker
+      for (let height = 0; above && !tree._nodesOf(above._raw).length; height++)
+        above = height < DEPTH_LIMIT ? above._parent : undefined
+      if (above !== tracker && above?._kind !== "map") continue
+      for (const node of tree._nodesOf(above._raw))
+        edited.push([
+          lineOf(node).length,
+          node,
+          above._raw,
+          above === tracker ? changes : undefined,
+        ])
+    }
+    // Outer containers go first, since an inner one may have been replaced since its edit.
+    for (const [, node, raw, changes] of edited.sort((left, right) => left[0] - right[0])) {
+      if (node._value === raw) this._writeChildren(node, false, changes)
+    }
+    this._finish()
+  }
+
+  _finish(): void {
+    this._lists._finish()
+    this._created.clear()
+    for (const [node, what] of this._refused) {
+      if (what)
+        this._tree._report("unserializable", `${pathOf(node)} is ${what}. Store plain data.`, node)
+      this._refused.set(node, "")
+    }
+  }
+
+  /** `isThorough` also compares containers that the node has already, which nobody was watching. */
+  _write(node: Node, value: unknown, isThorough: boolean): void {
+    const isSame = node._data && Object.is(node._value, value)
+    if (isSame && !(isThorough && node._kind)) return
+    if (isSame && this._refused.has(node)) return
+    this._refused.delete(node)
+    const kind = kindOf(value)
+    let data: string
+    try {
+      data = dataOf(node, value)
+    } catch (what) {
+      // The document keeps what it has, and the screen what it was given.
+      this._refused.set(node, what as string)
+      this._tree._bind(node, UNBUILT)
+      node._value = value
+      return
+    }
+    const texts = this._texts
+    const isText =
+      this._transaction && texts._accepts(node, value) && (value || node._data === TEXT)
+    if (isText) data = TEXT
+    if (data !== node._data) this._empty(node)
+    if (isText && !node._data && this._created.has(node._parent as Node)) texts._create(node, value)
+    else if (isText) texts._write(node, value, this._transaction as Y.Transaction)
+    if (data !== node._data) this._writeEntry(node, data)
+    node._kind = kind
+    this._tree._bind(node, value)
+    if (kind) this._writeChildren(node, isThorough)
+  }
+
+  _writeEntry(node: Node, data: string): void {
+    const entry: Entry = [data, node._order]
+    if (!node._id.includes(SEPARATOR)) entry.push(node._container?._id)
+    node._data = data
+    if (this._transaction) {
+      this._tree._entries.set(node._id, entry)
+      this._early?.set(node._id, entry)
+      this._created.add(node)
+    } else {
+      node._default = entry
+    }
+  }
+
+  /** Gives a node a place. A new one has it written together with its data. */
+  _move(node: Node, container: Node, order: Order): void {
+    const tree = this._tree
+    if (node._data) {
+      const former = node._id.includes(SEPARATOR) ? [] : this._lists._formerListsOf(node)
+      node._move = [order, container._id, ++tree._clock, ...former]
+      tree._moves.set(node._id, node._move)
+    }
+    node._container = node._parent = container
+    node._order = order
+    tree._detoured.delete(node)
+  }
+
+  _writeChildren(node: Node, isThorough: boolean, changes?: Changes): void {
+    if (isList(node)) this._lists._compare(node, isThorough, changes)
+    else this._writeFields(node, isThorough, changes?._keys)
+  }
+
+  _writeFields(node: Node, isThorough: boolean, edited?: Map<unknown, boolean>): void {
+    const raw = node._value as Dictionary
+    const map = raw instanceof Map ? raw : undefined
+    // A key that is an object is found by its content, which may have changed.
+    const isPartial = edited && !this._refused.delete(node) && ![...edited.keys()].some(isObject)
+    const olds = node._fields ?? []
+    const fields = new Set<Node>()
+    let last = isPartial ? olds.at(-1) : undefined
+    let isRearranged = !isPartial
+    for (const name of isPartial ? edited.keys() : (map?.keys() ?? Object.keys(raw))) {
+      let id = node._id + SEPARATOR
+      try {
+        id += toJSON(name)
+      } catch {
+        if (map) this._refused.set(node, `a Map with ${describe(name)} as a key`)
+        continue
+      }
+      // Keys with equal content differ by spaces, which JSON ignores.
+      while (fields.has(this._tree._node(id))) id += " "
+      const field = this._tree._node(id)
+      fields.add(field)
+      if (map ? !map.has(name) : !Object.hasOwn(raw, name as string)) {
+        this._delete(field)
+        isRearranged = true
+        continue
+      }
+      field._name = toRaw(name)
+      const isAppended = !isPartial || edited.get(name)
+      if (!field._parent || (isAppended && last && last !== field && byOrder(last, field) > 0)) {
+        this._move(field, node, [(last?._order[0] ?? 0) + 1])
+        isRearranged = true
+      }
+      if (isAppended) last = field
+      this._write(field, toRaw(map ? map.get(name) : raw[name as string]), isThorough)
+    }
+    if (!isPartial) for (const old of childrenOf(node)) if (!fields.has(old)) this._delete(old)
+    if (isRearranged) {
+      node._fields = olds
+        .filter(field => !fields.has(field))
+        .concat([...fields])
+        .filter(field => field._parent)
+        .sort(byOrder)
+    }
+  }
+
+  /** Deletes what is inside a node. */
+  _empty(node: Node): void {
+    if (node._data === TEXT) this._texts._clear(node)
+    if (!node._kind) return
+    for (const field of node._fields ?? []) this._delete(field)
+    this._lists._empty(node)
+    node._fields = undefined
+  }
+
+  _delete(node: Node): void {
+    const tree = this._tree
+    this._empty(node)
+    this._refused.delete(node)
+    this._early?.delete(node._id)
+    if (node._default && node._data) tree._entries.set(node._id, null)
+    else if (node._data) tree._entries.delete(node._id)
+    if (node._move) tree._moves.delete(node._id)
+    tree._bind(node, UNBUILT)
+    node._data = node._kind = node._move = node._container = node._parent = undefined
+  }
+}
