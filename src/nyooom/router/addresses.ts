@@ -11,6 +11,9 @@ export const toPlace = (path: string): URL => new URL(`${ORIGIN}/${path.replace(
 
 export const toPath = ({ pathname, search, hash }: URL): string => pathname + search + hash
 
+/** Also keeps a "#" with nothing after it. To the browser "/a#" is a fragment of "/a", and not "/a". */
+const toExactPath = (url: URL): string => toPath(url) + (/^[^#]*#$/.test(url.href) ? "#" : "")
+
 /** The place that `to` names, seen from another. */
 export function resolve(to: string, from: URL): URL {
   // A URL parser skips control characters, and takes a backslash for a slash.
@@ -23,7 +26,7 @@ export function resolve(to: string, from: URL): URL {
       `"${to}" is not a path of this app. Write one such as "/issues?q=a", with no scheme or host.`,
     )
   }
-  return toPlace(toPath(new URL(to, from)))
+  return toPlace(toExactPath(new URL(to, from)))
 }
 
 /** Turns places into the page's addresses and back. */
@@ -41,11 +44,11 @@ export function createAddresses(base: string, usesHash: boolean | undefined): Ad
   const prefix = toPlace(base).pathname.replace(/\/$/, "")
   return {
     _usesHash: usesHash,
-    _write: place => (usesHash ? "#" : prefix) + toPath(place),
+    _write: place => (usesHash ? "#" : prefix) + toExactPath(place),
     _read(address) {
       if (usesHash) return toPlace(address.hash.slice(1))
       const isInside = `${address.pathname}/`.startsWith(`${prefix}/`)
-      return isInside ? toPlace(toPath(address).slice(prefix.length)) : undefined
+      return isInside ? toPlace(toExactPath(address).slice(prefix.length)) : undefined
     },
   }
 }

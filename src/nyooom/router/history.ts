@@ -136,8 +136,9 @@ export function followHistory(
     const options = { scroll: optionOf(click, "scroll"), focus: optionOf(click, "focus") }
     remember()
     // A new fragment of this page is left to the browser, which also fires `hashchange`.
+    // From "/a" to "/a#" does not count as new, since Firefox would make that entry with no event.
     const isPlain = options.scroll !== false && options.focus !== false
-    if (isFragment && isPlain && !addresses._usesHash && address.href !== location.href) {
+    if (isFragment && isPlain && !addresses._usesHash && address.hash !== location.hash) {
       entries._finish()
     } else {
       click.preventDefault()
