@@ -9,13 +9,18 @@ export const BLANK = "/test/pages/fixtures/blank.html"
 /**
  * Starts a server and a real browser for the tests of one file. Each test gets empty storage, and
  * fails on an uncaught error in any of its tabs. With `development`, pages get that build, and a
- * warning fails the test too.
+ * warning fails the test too. With `keepsTabs`, tabs and storage last until a test fails.
  */
-export function useBrowser({ headers, development } = {}) {
+export function useBrowser({ headers, development, keepsTabs } = {}) {
   let browser
   let server
   let profile
   const errors = []
+
+  async function closeProfile() {
+    await profile?.close()
+    profile = undefined
+  }
 
   beforeAll(async () => {
     server = await serveFolders([...EXAMPLE_FOLDERS, "test/pages/fixtures"], {
@@ -24,12 +29,19 @@ export function useBrowser({ headers, development } = {}) {
     })
     browser = await launchBrowser(browserName)
   })
-  afterEach(async () => {
-    await profile?.close()
-    profile = undefined
+  afterEach(async ({ task }) => {
+    if (!keepsTabs) {
+      await closeProfile()
+    } else if (task.result?.state === "fail") {
+      // A driver that hangs would fail every later test too, and could not close the profile.
+      profile = undefined
+      await browser.close()
+      browser = await launchBrowser(browserName)
+    }
     expect(errors.splice(0)).toEqual([])
   })
   afterAll(async () => {
+    await closeProfile()
     await browser?.close()
     server?.close()
   })
