@@ -53,14 +53,23 @@ document.body.append(
   ),
   main(
     EXAMPLES.map(Example),
+    h2(a({ href: "/board" }, "Shared board")),
+    p(
+      { class: "hint" },
+      "A kanban board that works offline and merges the edits of every device. Open it in two ",
+      "browsers, or ",
+      a({ href: "/board/view" }, "with the token that only reads"),
+      ". Its source is in ",
+      code("examples/board"),
+      ".",
+    ),
     h2(a({ href: "/tracker" }, "Issue tracker")),
     p(
       { class: "hint" },
-      "A whole app in TypeScript, with routes, data and a form. Its source is in ",
+      "A whole app in TypeScript, with routes, data and a form, which is rendered on a server and ",
+      "hydrated. Its source is in ",
       code("examples/tracker"),
       ".",
     ),
-    h2("Server rendering"),
-    p({ class: "hint" }, "That one needs a server of its own: ", code("npm run start:server")),
   ),
 )

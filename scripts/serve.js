@@ -1,9 +1,16 @@
+import { startBoard } from "../examples/board/server/server.js"
 import { startTracker } from "../examples/tracker/servers.js"
 import { EXAMPLE_FOLDERS, serveFolders } from "./static-server.js"
 
-// The tracker has servers of its own, which the gallery reaches through this path.
-const redirects = { "/tracker": (await startTracker()).origin }
 const port = Number(process.env.PORT ?? 8080)
+
+// The board and the tracker have servers of their own, which the gallery reaches by these paths.
+const board = await startBoard({ port: port === 0 ? 0 : undefined })
+const redirects = {
+  "/board": board.editLink,
+  "/board/view": board.viewLink,
+  "/tracker": (await startTracker()).origin,
+}
 const { origin } = await serveFolders(EXAMPLE_FOLDERS, { port, redirects }).catch(error => {
   if (error.code !== "EADDRINUSE") throw error
   console.log(`Port ${port} is taken, so a free one is used.`)
