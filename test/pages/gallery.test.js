@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest"
+import { makeFolder, startScript } from "../support/board.js"
 import { browserName, expectTexts, findProblems, textsOf, useBrowser } from "../support/pages.js"
 
 const openTab = useBrowser()
@@ -23,6 +24,19 @@ test("the index opens at its heading, though a framed example asks for the focus
     return { scrollY, isInFrame: document.activeElement.localName === "iframe" }
   })
   expect(place).toEqual({ scrollY: 0, isInFrame: false })
+})
+
+test("as `npm start` serves it, the index leads to the board, to edit and to view", async () => {
+  const env = { DATA_FOLDER: makeFolder() }
+  const { match } = await startScript("scripts/serve.js", env, /examples are at (\S+)\n/)
+  for (const [link, status] of [
+    ["/board", "Saved"],
+    ["/board/view", "Up to date"],
+  ]) {
+    const page = await openTab(match[1])
+    await page.goto(await page.$eval(`a[href="${link}"]`, anchor => anchor.href))
+    await expectTexts(page, ".status", [status])
+  }
 })
 
 test("the single file counts, with no build, and survives a reload", async () => {
