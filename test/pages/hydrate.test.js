@@ -2,6 +2,7 @@
 import { once } from "node:events"
 import { readFileSync } from "node:fs"
 import { createServer } from "node:http"
+import { build } from "esbuild"
 import { afterAll, beforeAll, expect, test } from "vitest"
 import * as nyooom from "../../dist/index.js"
 import { renderPage } from "../../dist/server.js"
@@ -309,5 +310,28 @@ test("styles that a strict CSP has blocked in the markup apply once the page is 
   const App = ({ html }) => [html.p({ style: "height: 7px;" }), html.p({ style: { height: 8 } })]
   const page = await open(App, { headers: { "content-security-policy": STRICT } })
   await page.evaluate(() => start())
-  expect(await page.$$eval("p", all => all.map(one => one.offsetHeight))).toEqual([7, 8])
+  expect(
+    await page.evaluate(() => [...document.body.children].map(one => one.offsetHeight)),
+  ).toEqual([7, 8])
 })
+
+test.each(["equal", "different"])(
+  "random trees hydrated from %s data equal a fresh render",
+  { timeout: 180_000 },
+  async kind => {
+    const { outputFiles } = await build({
+      entryPoints: ["test/support/random-trees.js"],
+      bundle: true,
+      globalName: "trees",
+      write: false,
+    })
+    routes.set("/trees.js", ["text/javascript", outputFiles[0].text])
+    routes.set("/", ["text/html", '<!doctype html><script src="/trees.js"></script><body>'])
+    const page = await openTab(`http://127.0.0.1:${server.address().port}/`)
+    // In batches, since a driver gives up on a script that runs for long.
+    for (let seed = 1; seed <= Number(process.env.HYDRATE_BATCHES ?? 5); seed++) {
+      const check = (kind, seed) => trees.findFailure(kind, { seed, numRuns: 30 })
+      expect(await page.evaluate(check, kind, seed)).toBeNull()
+    }
+  },
+)

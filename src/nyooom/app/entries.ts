@@ -19,7 +19,7 @@ const chosenIn = (select: Field): string[] =>
   [...select.options].filter(option => option.selected).map(option => option.value)
 
 const shownBy = (field: Field): string =>
-  JSON.stringify(field.options ? chosenIn(field) : isTick(field) ? field.checked : field.value)
+  JSON.stringify(field.options ? chosenIn(field) : field.value)
 
 /** Whether a field differs from what its markup gives. */
 function wasTouched(field: Field): boolean {
@@ -34,10 +34,9 @@ function wasTouched(field: Field): boolean {
   return shownBy(field) !== shownBy(pristine)
 }
 
-/** Notes the entry in an element, if it is a field and has one. */
+/** Notes the entry in an input, a textarea or a select, if it has one. */
 export function noteEntry(old: Field): Entry | undefined {
-  if (!/^(input|textarea|select)$/.test(withNativeMembers(old).localName) || !wasTouched(old))
-    return
+  if (!wasTouched(old)) return
   const { checked, files, type, value } = old
   // The entry of a group of radios is the one that has gained the check.
   if (type === "radio" && !checked) return
@@ -61,20 +60,4 @@ export function noteEntry(old: Field): Entry | undefined {
 /** Sends the events of an entry, which take it to the field's Observable and to listeners. */
 export function announce(field: Element, types = ["input", "change"]): void {
   for (const type of types) field.dispatchEvent(new Event(type, { bubbles: type !== "toggle" }))
-}
-
-/** Notes the caret of the focused element. The result gives both to it again, or to its heir. */
-export function noteFocus(focused: Field): (heir: Field) => void {
-  const {
-    selectionStart: start,
-    selectionEnd: end,
-    selectionDirection,
-  } = withNativeMembers(focused)
-  return heir => {
-    withNativeMembers(heir).focus({ preventScroll: true })
-    // Setting a selection would end an IME composition, so one that is right is left alone.
-    if (end != null && heir.selectionEnd != null)
-      if (heir.selectionStart !== start || heir.selectionEnd !== end)
-        heir.setSelectionRange(start, end, selectionDirection ?? undefined)
-  }
 }

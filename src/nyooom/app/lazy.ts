@@ -4,7 +4,11 @@ import { Cell } from "../../observable/sources/cell.js"
 import { fragmentOf } from "../elements/fragment.js"
 import { Branch } from "../ranges/branch.js"
 import type { Child } from "../types/children.js"
+import { fetchUsedCode } from "./fetch-used-code.js"
 import { type Attempt, pageLoads } from "./page-loads.js"
+
+// A bundler leaves this file out unless `lazy` is used, and so this line too.
+pageLoads._fetchUsedCode = fetchUsedCode
 
 type Component = (...parameters: unknown[]) => unknown
 

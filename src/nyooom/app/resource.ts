@@ -22,7 +22,7 @@ import {
   type WritableObservable,
 } from "../../observable/sources/contract.js"
 import { Computed, type Source } from "../../observable/sources/source.js"
-import { type Outcome, pageLoads } from "./page-loads.js"
+import { askPage, type Outcome } from "./keyed-results.js"
 
 /** The result of the newest load, or undefined. A write is a local result, and aborts that load. */
 export interface Resource<T> extends WritableObservable<T | undefined> {
@@ -90,9 +90,7 @@ class Loader extends Watcher<Question> {
     const { key } = this._options
     const { _input: input } = this._question.peek()
     if (key === undefined || input == null) return undefined
-    return untracked(() =>
-      pageLoads._current?._outcome(key, input, signal => this._load(input, { signal })),
-    )
+    return untracked(() => askPage(key, input, signal => this._load(input, { signal })))
   }
 
   /**

@@ -3,10 +3,13 @@ import { flush } from "../../observable/graph/scheduler.js"
 import { isNode } from "../elements/argument-kinds.js"
 import { parentOf, typeOf, withNativeMembers } from "../elements/native-members.js"
 import { type Field, hasFocus } from "../forms/fields.js"
-import { announce, noteEntry, noteFocus } from "./entries.js"
+import { announce, noteEntry } from "./entries.js"
 import { collect, pairElements } from "./pair-elements.js"
 
 const isElement = (value: unknown): value is Element => isNode(value) && typeOf(value) === 1
+
+const isField = (element: Element): boolean =>
+  /^(input|textarea|select)$/.test(withNativeMembers(element).localName)
 
 const scriptsIn = (root: Element): Element[] =>
   [...collect(root).keys()].filter(element => element.localName === "script")
@@ -33,6 +36,16 @@ function noteScroll(old: Element, heir: Element): () => void {
   const { scrollLeft: left, scrollTop: top } = withNativeMembers(old)
   return () => {
     if (left || top) withNativeMembers(heir).scrollTo({ left, top, behavior: "instant" })
+  }
+}
+
+/** Notes the caret of the focused element. The result gives the focus and the caret to `heir`. */
+function noteFocus(focused: Field): (heir: Field) => void {
+  const { selectionStart, selectionEnd, selectionDirection } = withNativeMembers(focused)
+  return heir => {
+    withNativeMembers(heir).focus({ preventScroll: true })
+    if (selectionEnd != null && heir.selectionEnd != null)
+      heir.setSelectionRange(selectionStart, selectionEnd, selectionDirection ?? undefined)
   }
 }
 
@@ -71,7 +84,7 @@ export function takeOver<E extends Element>(serverElement: Element | null, eleme
 
   for (const [old, heir] of pairs) {
     if (old.localName === "details") carryToggle(old, heir, focused)
-    else if (noteEntry(old)?.(heir)) announce(heir)
+    else if (isField(old) && noteEntry(old)?.(heir)) announce(heir)
   }
   flush()
   if (focusHeir) giveFocus?.(focusHeir)

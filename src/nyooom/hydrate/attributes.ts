@@ -6,23 +6,33 @@
 
 import { type Dictionary, isFunction } from "../../observable/checks.js"
 import { isTick } from "../app/entries.js"
-import { kindOfKey } from "../attributes/keys.js"
+import { describeKey } from "../attributes/keys.js"
+import { isText } from "../elements/argument-kinds.js"
 import { attributeName, hyphenate } from "../elements/names.js"
 import { type Field, GIVEN } from "../forms/fields.js"
+import { hide } from "./hide.js"
 
 /** One key of one of an element's attribute objects. */
-export type Entry = [key: string, value: unknown, object: Dictionary]
+export type Setting = [key: string, value: unknown, object: Dictionary]
 
 type Finish = () => unknown
 
+/** Whether the element has just what this key would write, so that it can be left out. */
+export function hasAlready(element: Element, key: string, value: unknown): boolean {
+  const { _kind: kind, _plainName: name, _isSpelled: isSpelled } = describeKey(key)
+  // A style is always written, as a strict CSP has blocked the server's. A state binds a control.
+  if (kind === "style" || kind === "state") return false
+  const isFixed = isText(value) || (isSpelled && value === true)
+  return isFixed && element.getAttribute(name || key) === `${value}`
+}
+
 /** Whether a key may write the attribute `name`. */
-function writes([key, value]: Entry, name: string): boolean {
+function writes([key, value]: Setting, name: string): boolean {
   if (isFunction(value)) return false
-  if (key === name) return true
   if (key === "dataset")
     return Object.keys(value ?? {}).some(own => `data-${hyphenate(own)}` === name)
   const written = key === "group" ? "checked" : attributeName(key.replace(/^\./, "")).toLowerCase()
-  return (written === "classname" ? "class" : written) === name
+  return (written === "classname" ? "class" : written) === name.toLowerCase()
 }
 
 /** Whether a write to a property would change what the server's element has. */
@@ -42,15 +52,16 @@ function isNews(element: Element, name: string, value: unknown, present: unknown
  */
 function holdBackRepeats(element: Element, name: string): Finish {
   const prototype = Object.getPrototypeOf(element)
-  const get = (): unknown => Reflect.get(prototype, name, element)
+  // An own property is hiding what the user has changed.
   if (!(name in prototype) || Object.hasOwn(element, name)) return () => {}
-  Object.defineProperty(element, name, {
-    configurable: true,
-    get,
-    set: value =>
-      isNews(element, name, value, get()) && Reflect.set(prototype, name, value, element),
+  return hide(element, {
+    get [name]() {
+      return Reflect.get(prototype, name, element)
+    },
+    set [name](value: unknown) {
+      if (isNews(element, name, value, this[name])) Reflect.set(prototype, name, value, element)
+    },
   })
-  return () => Reflect.deleteProperty(element, name)
 }
 
 /** A field's first text is also its default. An empty one writes none, so the server's would stay. */
@@ -61,31 +72,25 @@ function dropStaleDefault(field: Field): void {
 }
 
 /**
- * Prepares an element for the `entries` of its attribute objects. `served` names the attributes that
- * the server has written. Entries that the element has already are taken out of their object, so
+ * Prepares an element for the `settings` of its attribute objects. `served` names the attributes that
+ * the server has written. Settings that the element has already are taken out of their object, so
  * those must be copies. Call each of the results once the element has had its arguments.
  */
 export function prepareAttributes(
   element: Element,
   served: string[],
-  entries: Entry[],
+  settings: Setting[],
   isCustom: boolean,
 ): Finish[] {
   const finishes: Finish[] = []
   for (const name of served) {
-    const [only, another] = entries.filter(entry => writes(entry, name))
+    const [only, another] = settings.filter(setting => writes(setting, name))
     if (!only) {
       element.removeAttribute(name)
       continue
     }
     const [key, value, object] = only
-    // A style is always written, as a strict CSP has blocked the server's. A state binds a control.
-    if (
-      !another &&
-      !isCustom &&
-      value === element.getAttribute(name) &&
-      !/^(style|state|property)$/.test(kindOfKey(key))
-    ) {
+    if (!another && !isCustom && hasAlready(element, key, value)) {
       delete object[key]
     } else if (name === "class" || name === "style") {
       // Emptied and not yet removed, so that the attributes keep their order.
@@ -94,7 +99,7 @@ export function prepareAttributes(
       finishes.push(() => element.getAttribute(name) || element.removeAttribute(name))
     }
   }
-  for (const [key] of isCustom ? [] : entries) {
+  for (const [key] of isCustom ? [] : settings) {
     if (key[0] === ".") finishes.push(holdBackRepeats(element, key.slice(1)))
     else if (key === "value" && "defaultValue" in element)
       finishes.push(holdBackRepeats(element, "defaultValue"), () =>
@@ -105,5 +110,5 @@ export function prepareAttributes(
 }
 
 /** Whether a key gives the element its content, as `".innerHTML"` does, or a textarea's `value`. */
-export const givesContent = (element: Element, [key]: Entry): boolean =>
-  key === "value" ? "defaultValue" in element : /^\.(inner(HTML|Text)|textContent)$/.test(key)
+export const givesContent = (element: Element, [key]: Setting): boolean =>
+  key === "value" ? "defaultValue" in element : /^\.(textContent|inner(Text|HTML))$/.test(key)

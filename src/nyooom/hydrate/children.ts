@@ -3,6 +3,7 @@
 import { seam } from "../elements/document.js"
 import { nextOf, parentOf, withNativeMembers } from "../elements/native-members.js"
 import { arrange } from "../ranges/arrange.js"
+import type { Moves } from "../ranges/keep-focus.js"
 import { createRange, lastNodeOf, type Part, PLACE } from "../ranges/parts.js"
 import type { Region } from "../ranges/region.js"
 import type { Drafts } from "./drafts.js"
@@ -16,21 +17,26 @@ export function siblingsFrom(first: ChildNode | null, end?: Node | null): ChildN
   return nodes
 }
 
-/** The parser joins neighbouring text, so the server's node may hold that of the next ones too. */
-function fitText(served: Text, data: string): void {
-  if (served.data === data) return
-  if (served.data.startsWith(data)) served.splitText(data.length)
-  else served.data = data
+/**
+ * The text of `from` has gone to `to`, but for its first `skipped` characters. This notes where the
+ * ends of the user's selection are now. WebKit does not even follow a `splitText` by itself.
+ */
+function followText(moves: Moves, from: Node, to: Node, skipped = 0): void {
+  const ends = moves._ends
+  for (const index of [0, 2] as const) {
+    if (ends?.[index] !== from || (ends[index + 1] as number) < skipped) continue
+    ends[index] = to
+    ;(ends[index + 1] as number) -= skipped
+    moves._movedSelection = true
+  }
 }
 
-/** Puts the app's own text node in place of the server's, and moves a selection's ends over to it. */
-function swapText(served: Text, own: Text): void {
-  const selection = served.ownerDocument.getSelection()
-  const { anchorNode, anchorOffset, focusNode, focusOffset } = selection ?? ({} as Selection)
-  const toOwn = (node: Node | null): Node => (node === served ? own : (node as Node))
-  served.replaceWith(own)
-  if (anchorNode === served || focusNode === served)
-    selection?.setBaseAndExtent(toOwn(anchorNode), anchorOffset, toOwn(focusNode), focusOffset)
+/** The parser joins neighbouring text, so the server's node may hold that of the next ones too. */
+function fitText(served: Text, data: string, moves: Moves): void {
+  if (served.data === data) return
+  if (served.data.startsWith(data))
+    followText(moves, served, served.splitText(data.length), data.length)
+  else served.data = data
 }
 
 /** The nodes that `parent` is to have: the server's wherever one will do, and else the draft's. */
@@ -54,7 +60,7 @@ function chooseNodes(parent: ParentNode, draft: Node, end: Node | null, drafts: 
         other =>
           other.nodeType === 3 && (other === cursor || (other as Text).data.startsWith(data)),
       )
-      if (served) fitText(served as Text, data)
+      if (served) fitText(served as Text, data, drafts._moves)
     } else if (drafts._parsed.has(node)) {
       served = seek(other => withNativeMembers(node).isEqualNode(other))
     }
@@ -65,7 +71,8 @@ function chooseNodes(parent: ParentNode, draft: Node, end: Node | null, drafts: 
       drafts._heldTexts.has(node) &&
       !(node[PLACE] as Region | undefined)?._texts?.includes(node as Text)
     ) {
-      swapText(served as Text, node as Text)
+      ;(served as Text).replaceWith(node)
+      followText(drafts._moves, served, node)
       return node
     }
     drafts._shownAs.set(node, served)
@@ -75,8 +82,8 @@ function chooseNodes(parent: ParentNode, draft: Node, end: Node | null, drafts: 
 
 /** Puts the chosen children that `parent` has already in their order, with the fewest moves. */
 function reorder(parent: ParentNode, children: Part[], end: Node | null): void {
-  const start = createRange(parent, withNativeMembers(parent).firstChild)
-  withNativeMembers(parent).insertBefore(lastNodeOf(start), end)
+  const start = createRange(parent, end)
+  withNativeMembers(parent).prepend(start)
   arrange(start, children)
   lastNodeOf(start).remove()
   start.remove()
@@ -101,7 +108,7 @@ export function settleChildren(
     const next = staying[passed] ?? end
     if (node === next) passed++
     // An element that the parser put elsewhere, as in a `tbody`, keeps its state through `moveBefore`.
-    else if (host.moveBefore && withNativeMembers(node).getRootNode() === host.getRootNode())
+    else if (host.moveBefore && host.isConnected && withNativeMembers(node).isConnected)
       host.moveBefore(node, next)
     else host.insertBefore(node, next)
   }

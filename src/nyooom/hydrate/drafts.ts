@@ -10,8 +10,10 @@
  */
 
 import { PARTS, type Remembering } from "../elements/fragment-parts.js"
+import type { Moves } from "../ranges/keep-focus.js"
 import { type Part, PLACE } from "../ranges/parts.js"
 import { Region } from "../ranges/region.js"
+import { hide } from "./hide.js"
 
 /** What the drafts of one hydration share. */
 export interface Drafts {
@@ -23,7 +25,10 @@ export interface Drafts {
   _heldTexts: Set<Node>
   /** What `unsafeHTML` has parsed. Nobody holds those nodes, so the server's equal ones can stay. */
   _parsed: Set<Node>
-  _fragments: Remembering[]
+  /** The selection, which is read once: in Chromium, a look at it can lay the page out again. */
+  _moves: Moves
+  /** Each draft, and the function that makes it a plain fragment again. */
+  _fragments: Map<Remembering, () => void>
 }
 
 /** Makes a fragment whose three ways to insert a node put a stand-in in place of a claimed element. */
@@ -31,22 +36,24 @@ export function createDraft(page: Document, drafts: Drafts): DocumentFragment {
   const draft = page.createDocumentFragment()
   const { append, insertBefore } = draft
 
-  function toDraft<N extends Node | string>(given: N): N {
-    const node = given as Node
+  function toDraft(node: Node): Node {
     if (!drafts._claimed.has(node)) {
       if (node.nodeType === 3 && !node.parentNode) drafts._heldTexts.add(node)
-      return given
+      return node
     }
     const standIn = drafts._claimed.get(node) ?? page.createComment("")
     drafts._claimed.set(node, standIn)
     drafts._shownAs.set(standIn, node)
-    return standIn as Node as N
+    return standIn
   }
 
-  draft.append = (...nodes) => append.apply(draft, nodes.map(toDraft))
-  draft.insertBefore = (node, next) => insertBefore.call(draft, toDraft(node), next) && node
-  draft.appendChild = node => draft.insertBefore(node, null)
-  drafts._fragments.push(draft)
+  const reveal = hide(draft, {
+    append: (...nodes: Node[]) => append.apply(draft, nodes.map(toDraft)),
+    insertBefore: (node: Node, next: Node | null) =>
+      insertBefore.call(draft, toDraft(node), next) && node,
+    appendChild: (node: Node) => draft.insertBefore(node, null),
+  })
+  drafts._fragments.set(draft, reveal)
   return draft
 }
 
@@ -57,9 +64,8 @@ export function finishDrafts({
   _fragments: fragments,
 }: Drafts): void {
   const toShown = <N extends Node>(node: N): N => (shownAs.get(node) ?? node) as N
-  for (const fragment of fragments) {
-    for (const method of ["append", "appendChild", "insertBefore"])
-      Reflect.deleteProperty(fragment, method)
+  for (const [fragment, reveal] of fragments) {
+    reveal()
     if (fragment[PARTS]) fragment[PARTS] = (fragment[PARTS] as Part[]).map(toShown)
   }
   // A stand-in that still has a parent is outside the page, as in a branch that is hidden for now.

@@ -6,46 +6,36 @@
  * generator's arguments. It hands out the server's element with the right address (numbering.ts),
  * and gives it its arguments through the functions of a plain render. Attributes go to the element
  * (attributes.ts). Children go to a draft (drafts.ts), which is then compared with it (children.ts).
+ * An element that is right already needs neither (unchanged.ts).
  *
  * The invariant: when a generator returns, its element is as a new one would be, whatever the
  * server had put there. Only what the user has changed is kept (user-changes.ts).
  */
 
 import { isFunction } from "../../observable/checks.js"
-import { flatten, isAttributes, isList, isNothing, isText } from "../elements/argument-kinds.js"
+import { flatten, isAttributes, isList, isNothing } from "../elements/argument-kinds.js"
 import { append, contentOf } from "../elements/arguments.js"
 import { seam } from "../elements/document.js"
 import { PARTS, partsOf, type Remembering } from "../elements/fragment-parts.js"
 import { CUSTOM } from "../elements/names.js"
-import { nextOf, typeOf, withNativeMembers } from "../elements/native-members.js"
+import { typeOf, withNativeMembers } from "../elements/native-members.js"
 import { syncControl } from "../forms/control.js"
 import { Binding, heldBy, hold } from "../lifetime/binding.js"
-import { type Entry, givesContent, prepareAttributes } from "./attributes.js"
+import type { Moves } from "../ranges/keep-focus.js"
+import { givesContent, prepareAttributes, type Setting } from "./attributes.js"
 import { settleChildren, siblingsFrom } from "./children.js"
 import { firstOwnChild, noteComponent } from "./custom-elements.js"
 import { createDraft, type Drafts, finishDrafts } from "./drafts.js"
+import { hide } from "./hide.js"
 import { numbered } from "./numbering.js"
 import { readElements } from "./served-page.js"
+import { fillUnchanged } from "./unchanged.js"
 import { noteChange } from "./user-changes.js"
 
 const isInitialiser = (value: unknown): boolean => isFunction(value) && value.length > 0
 
 const isChild = (value: unknown): boolean =>
   !isNothing(value) && !isAttributes(value) && !isInitialiser(value)
-
-/** Whether `parent` has just these children already, as most elements of a page do. */
-function hasChildren(parent: ParentNode, values: unknown[]): boolean {
-  let node = withNativeMembers(parent).firstChild
-  for (const value of values) {
-    if (isNothing(value) || isAttributes(value)) continue
-    const isSame = isText(value)
-      ? node?.nodeType === 3 && node.nodeValue === `${value}`
-      : node === value
-    if (!isSame) return false
-    node = nextOf(node as Node)
-  }
-  return !node
-}
 
 /**
  * Makes the result of `render` the container's content, in the current scope. What has to wait until
@@ -54,6 +44,7 @@ function hasChildren(parent: ParentNode, values: unknown[]): boolean {
 export function renderInPlace(
   container: Element,
   render: () => unknown,
+  moves: Moves,
   afterwards: (() => void)[],
 ): void {
   const page = withNativeMembers(container).ownerDocument
@@ -63,17 +54,26 @@ export function renderInPlace(
     _shownAs: new Map(),
     _heldTexts: new Set(),
     _parsed: new Set(),
-    _fragments: [],
+    _moves: moves,
+    _fragments: new Map(),
   }
-  const notesOf = new Map<Element, string[]>()
+  /** Has an entry for each element that `fillUnchanged` cannot take, such as a field. */
+  const notesOf = new Map<Element, string>()
   const changedByUser = new Set<Element>()
   const served = readElements(container, (element, tag, notes) => {
-    const replay = noteChange(element, tag, notes)
-    if (notes.length) notesOf.set(element, notes)
-    if (!replay) return
+    notesOf.set(element, notes)
+    const change = noteChange(element, tag, notes)
+    if (!change) return
     changedByUser.add(element)
-    afterwards.push(() => replay(claimed.has(element)))
+    const reveal = hide(element, change._hidden)
+    afterwards.push(() => {
+      reveal()
+      if (claimed.has(element)) change._replay()
+    })
   })
+
+  /** The element that was claimed last, if it is ordinary. Its arguments come right after. */
+  let ordinary: Element | undefined
 
   function claim(
     path: string,
@@ -82,12 +82,14 @@ export function renderInPlace(
     tag: string,
     options?: ElementCreationOptions,
   ): Element {
-    const element = served.get(path)?.get(number + tag)
+    const element = served.get(path + number + tag) as Element
     const own = element && withNativeMembers(element)
+    // An SVG `a` cannot stand for an HTML one, nor a plain `button` for a customised one.
     if (own?.namespaceURI !== namespace || own.getAttribute("is") !== (options?.is ?? null))
       return page.createElementNS(namespace, tag, options)
-    claimed.set(element as Element, undefined)
-    return element as Element
+    claimed.set(element, undefined)
+    ordinary = notesOf.has(element) ? undefined : element
+    return element
   }
 
   /** Gives `host` the first `count` of its arguments, with the children going through a draft. */
@@ -117,61 +119,64 @@ export function renderInPlace(
       if (scope instanceof Binding) scope._node = parent
       hold(parent, scope)
     }
+    // As in elements/loading.ts, a `noscript` holds text. Its elements must never reach the page.
+    if ((host as Element).localName === "noscript") {
+      const inert = page.createElement("template")
+      inert.content.append(draft)
+      draft.textContent = inert.innerHTML
+    }
     // Where a user has edited such a child's text, that stays.
     const isEdited = changedByUser.has(host as Element) && (host as HTMLElement).isContentEditable
     if (!isEdited || draft.childNodes.length > 1) settleChildren(parent, draft, end, drafts)
   }
 
+  /** Fills an element, whatever the server has put in it. */
   function fillElement(element: Element, given: unknown[]): void {
     const own = withNativeMembers(element)
-    const parent = contentOf(element)
     const isCustom = CUSTOM in element
-    const entries: Entry[] = []
-    /** Notes the entries of attribute objects. An iterator is read once, into an array. */
+    const settings: Setting[] = []
+    /** Notes the keys of attribute objects. An iterator is read once, into an array. */
     function copy(value: unknown): unknown {
       if (!isAttributes(value)) return isList(value) ? flatten(value).map(copy) : value
       const object = { ...value }
-      for (const key in object) entries.push([key, object[key], object])
+      for (const key in object) settings.push([key, object[key], object])
       return object
     }
     const values = given.map(copy)
     const renderAgain = isCustom && noteComponent(element)
     if (renderAgain) afterwards.unshift(renderAgain)
     // A custom element may have given itself attributes, and those stay. So does a user's `open`.
-    let names = isCustom ? (notesOf.get(element) ?? []) : own.getAttributeNames()
-    if (changedByUser.has(element)) names = names.filter(name => name !== "open")
-    const finishes = prepareAttributes(own, names, entries, isCustom)
+    const names = isCustom ? (notesOf.get(element)?.split(" ") ?? []) : own.getAttributeNames()
+    const served = names.filter(name => name !== "open" || !changedByUser.has(element))
+    const finishes = prepareAttributes(own, served, settings, isCustom)
 
-    if (own.shadowRoot) {
-      const [key, content, object] =
-        entries.find(([key, value]) => key === "shadowRoot" && value != null) ?? []
-      if (key) delete object?.[key]
-      // A shadow root cannot be taken off. With one slot, it shows what no shadow root would.
-      if (key || !isCustom) fillChildren(own.shadowRoot, [content ?? page.createElement("slot")])
-    }
+    // A shadow root cannot be taken off. With one slot, it shows what no shadow root would.
+    const keepsShadow = isCustom || settings.some(([key, value]) => key === "shadowRoot" && value)
+    if (own.shadowRoot && !keepsShadow) fillChildren(own.shadowRoot, [page.createElement("slot")])
 
     // Attributes and initialisers that follow the last child find the children in place, as ever.
-    let done = 0
-    const isRight = !isCustom && hasChildren(parent, values)
-    if (!isRight) {
-      done = values.findLastIndex(isChild) + 1
-      if (done || !entries.some(entry => givesContent(element, entry)))
-        fillChildren(element, values, done, isCustom ? firstOwnChild(own) : null)
-    }
+    let done = values.findLastIndex(isChild) + 1
+    if (done || !settings.some(setting => givesContent(element, setting)))
+      fillChildren(element, values, done, isCustom ? firstOwnChild(own) : null)
     for (; done < values.length; done++)
-      if (!isRight || isAttributes(values[done]))
-        append(parent, values[done], element, done, values)
+      append(contentOf(element), values[done], element, done, values)
     syncControl(element, true)
     for (const finish of finishes) finish()
   }
 
-  /** Takes the arguments of each generator, fragment and new shadow root. */
+  /** Takes the arguments of each generator, fragment, shadow root and live text node. */
   function fill(host: Node, values: unknown[]): void {
-    if (typeOf(host) === 1) return fillElement(host as Element, values)
-    for (const [index, value] of values.entries())
-      append(host as ParentNode, value, host, index, values)
-    // A fragment notes its parts now, in case it is inserted by hand.
-    if (PARTS in host) partsOf(host as Remembering)
+    if (host === ordinary && fillUnchanged(ordinary, values)) return
+    if (typeOf(host) === 1) {
+      fillElement(host as Element, values)
+    } else if ("host" in host) {
+      fillChildren(host as ShadowRoot, values)
+    } else {
+      for (let index = 0; index < values.length; index++)
+        append(host as ParentNode, values[index], host, index, values)
+      // A fragment notes its parts now, in case it is inserted by hand.
+      if (PARTS in host) partsOf(host as Remembering)
+    }
   }
 
   const { _document, _record, _parsed } = seam

@@ -1,7 +1,5 @@
 /** What `renderPage` adds to the markup for `hydrate`. docs/server.md describes it. */
 
-import { isPlainObject } from "../../observable/checks.js"
-
 /**
  * The attribute with an element's address. Notes may follow, each after a space. On the script with
  * the page's data it is empty. So that rows look alike and compress well, a path has three forms:
@@ -24,20 +22,8 @@ export function expandPath(short: string, parents: string, siblings: string): st
 
 /** The JSON in the script at the end of the body. */
 export interface PageData {
-  /** The results of keyed resources, by `nameOfLoad`, with the stored format's tags. */
+  /** The results of keyed resources, by the names of their loads, with the stored format's tags. */
   results?: Record<string, unknown>
   /** How many lazy components the page uses. */
   lazy?: number
 }
-
-/** Gives JSON a form for what it would drop or confuse, and keys one order. */
-function toComparable(_: string, value: unknown): unknown {
-  if (value instanceof Map || value instanceof Set) return [...value]
-  if (isPlainObject(value))
-    return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-  return typeof value === "bigint" ? `${value}n` : value
-}
-
-/** A text that is the same for equal keys and inputs, on the server and in the browser. */
-export const nameOfLoad = (key: string, input: unknown): string =>
-  JSON.stringify([key, input], toComparable)

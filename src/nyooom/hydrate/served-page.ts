@@ -1,42 +1,42 @@
 /** Reads a server's page before the app runs: which element has which address, and the page's data. */
 
-import { contentOf } from "../elements/arguments.js"
 import { withNativeMembers } from "../elements/native-members.js"
+import { isOrdinaryTag } from "../elements/ordinary.js"
 import { expandPath, MARK, type PageData } from "./marks.js"
 
-/** The server's elements by the path of their address, and then by its number and their tag. */
-export type ServedElements = Map<string, Map<string, Element>>
-
-/** Finds the marked elements, and takes the marks off. server/mark.ts says what the notes are. */
+/**
+ * Gives the marked elements by their address and tag, as in `1/42/3td`, and takes the marks off.
+ * `found` is told of those that are not ordinary, with their notes (see server/mark.ts).
+ */
 export function readElements(
   container: Element,
-  found: (element: Element, tag: string, notes: string[]) => void,
-): ServedElements {
-  const served: ServedElements = new Map()
+  found: (element: Element, tag: string, notes: string) => void,
+): Map<string, Element> {
+  const served = new Map<string, Element>()
 
   function visit(parent: ParentNode, parentsPath: string): void {
     let path = parentsPath
-    for (let element = withNativeMembers(parent).firstElementChild; element; ) {
+    for (let element = parent.firstElementChild; element; ) {
       const own = withNativeMembers(element)
       const { localName: tag, shadowRoot } = own
       const mark = own.getAttribute(MARK)
       if (mark) {
-        const notes = mark.split(" ")
-        const address = notes.shift() as string
-        const cut = address.lastIndexOf("/") + 1
-        path = expandPath(address.slice(0, cut), parentsPath, path)
-        if (!served.has(path)) served.set(path, new Map())
-        served.get(path)?.set(address.slice(cut) + tag, element)
+        const end = `${mark} `.indexOf(" ")
+        const cut = mark.lastIndexOf("/", end) + 1
+        path = cut ? expandPath(mark.slice(0, cut), parentsPath, path) : parentsPath
+        served.set(path + mark.slice(cut, end) + tag, element)
         own.removeAttribute(MARK)
-        found(element, tag, notes)
+        const notes = mark.slice(end + 1)
+        if (notes || shadowRoot || !isOrdinaryTag(tag)) found(element, tag, notes)
       }
-      for (const inner of [shadowRoot, tag === "template" ? contentOf(element) : element])
-        if (inner) visit(inner, mark ? path : parentsPath)
+      const innerPath = mark ? path : parentsPath
+      if (shadowRoot) visit(shadowRoot, innerPath)
+      visit((tag === "template" && (own as HTMLTemplateElement).content) || own, innerPath)
       element = own.nextElementSibling
     }
   }
 
-  visit(container, "")
+  visit(withNativeMembers(container), "")
   return served
 }
 
@@ -44,7 +44,7 @@ export function readElements(
 export function readData(container: ParentNode): PageData {
   try {
     const script = withNativeMembers(container).querySelector(`:scope>script[${MARK}=""]`)
-    return { ...JSON.parse(script?.textContent ?? "{}") }
+    return { ...JSON.parse((script as Element).textContent) }
   } catch {
     return {}
   }

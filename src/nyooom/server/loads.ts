@@ -1,18 +1,16 @@
 /** The loads of one request, which outlast the renders that start them. */
 
-import { decode, encode } from "../../format/tags.js"
+import { encode } from "../../format/tags.js"
 import { refuse } from "../../observable/checks.js"
 import { context, within } from "../../observable/scope/context.js"
 import { PlainScope } from "../../observable/scope/scope.js"
-import type { Attempt, Outcome, PageLoads } from "../app/page-loads.js"
-import { MARK, nameOfLoad } from "../hydrate/marks.js"
+import type { Attempt, KeyedLoad, PageLoads, PageResult } from "../app/page-loads.js"
+import { MARK } from "../hydrate/marks.js"
 
-interface Load extends Attempt {
+interface Load extends Attempt, PageResult {
   _key: string
-  /** The result as it is sent. Present once the load has succeeded. */
+  /** The result's text. Present once the load has succeeded. */
   _json?: string
-  /** Present once it has failed. */
-  _failure?: Outcome
 }
 
 export class RequestLoads implements PageLoads {
@@ -25,15 +23,8 @@ export class RequestLoads implements PageLoads {
   /** A mistake in the app that no further render would mend. */
   _mistake: Error | undefined
 
-  _outcome(
-    key: string,
-    input: unknown,
-    run: (signal: AbortSignal) => unknown,
-  ): Outcome | undefined {
-    let name: string
-    try {
-      name = nameOfLoad(key, input)
-    } catch {
+  _resultOf({ _key: key, _name: name, _run: run }: KeyedLoad): PageResult {
+    if (name === undefined) {
       refuse(
         "resource",
         `the input for the key "${key}" cannot be written as JSON. Pass plain data.`,
@@ -41,8 +32,7 @@ export class RequestLoads implements PageLoads {
     }
     const load = this._loads.get(name) ?? this._start(name, key, run)
     this._used.add(load)
-    // Each render gets a copy, which is just what the browser will get.
-    return load._json === undefined ? load._failure : { _value: decode(JSON.parse(load._json)) }
+    return load
   }
 
   _start(name: string, key: string, run: (signal: AbortSignal) => unknown): Load {
@@ -69,6 +59,8 @@ export class RequestLoads implements PageLoads {
   _keep(load: Load, result: unknown): void {
     try {
       load._json = encode(result, "result")._json
+      // The server renders from what it sends, so both sides start from equal data.
+      load._sent = JSON.parse(load._json)
     } catch (cause) {
       const problem = `${(cause as Error).message}`.replace(/ Store plain data.*/, "")
       this._mistake ??= new TypeError(

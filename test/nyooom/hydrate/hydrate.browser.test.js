@@ -504,11 +504,55 @@ test("a live child's error is reported, as in a fresh render", async () => {
   expect([markup(container), takeErrors().length]).toEqual(["<p></p>", 1])
 })
 
+test("an only child that throws leaves none of the server's text", async () => {
+  const json = observable('"fine"')
+  const App = () => p(json.map(JSON.parse))
+  const container = await serve(App)
+  json.value = "{"
+  await hydrate(container, App)
+  expect([markup(container), takeErrors().length]).toEqual(["<p></p>", 1])
+})
+
+test("the selection is looked at no more often for many text nodes than for one", async () => {
+  // In Chromium, each look lays the page out again.
+  const looks = []
+  for (const count of [1, 20]) {
+    const App = () => range(count).map(index => p(text(observable(index))))
+    const container = await serve(App)
+    getSelection().removeAllRanges()
+    const spy = vi.spyOn(document, "getSelection")
+    await hydrate(container, App)
+    looks.push(spy.mock.calls.length)
+    spy.mockRestore()
+  }
+  expect(looks[1]).toBe(looks[0])
+})
+
+test("a selection in text that differs is no failure", async () => {
+  const { container } = await hydrateAs(
+    name => p("Hello, ", observable(name)),
+    "Augusta",
+    "Al",
+    ({ firstChild: { firstChild: words } }) => getSelection().setBaseAndExtent(words, 2, words, 13),
+  )
+  expect(container.textContent).toBe("Hello, Al")
+})
+
+test("nothing inside a noscript enters the page", async () => {
+  const App = () => html.noscript(html.iframe({ src: "about:blank" }))
+  const container = await serve(App)
+  const mutations = recordMutations(container)
+  await hydrate(container, App)
+  const added = mutations().flatMap(record => [...record.addedNodes])
+  expect(added.filter(node => node.nodeType === 1)).toEqual([])
+  expectFresh(container, App)
+})
+
 test("wrong arguments are named", async () => {
   await expect(hydrate(null, div)).rejects.toThrow("hydrate: argument 1 is null")
   await expect(hydrate(document, div)).rejects.toThrow("hydrate: argument 1 is a")
   await expect(hydrate(div(), div())).rejects.toThrow(
-    /argument 2 is an? HTMLDivElement.*\(\) => App\(\)/,
+    /hydrate: argument 2: expected a function, but got an? HTMLDivElement/,
   )
 })
 

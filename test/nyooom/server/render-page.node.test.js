@@ -77,6 +77,12 @@ describe("loads", () => {
     expect(visible(page)).toBe("0123445678")
   })
 
+  test("inputs whose content JSON does not show are told apart too", async () => {
+    const search = query => resource(() => new URLSearchParams(query), String, { key: "search" })
+    const page = await renderPage(() => [search("q=a"), " ", search("q=b")])
+    expect(visible(page)).toBe("q=a q=b")
+  })
+
   test("nothing loads or is sent unasked", async () => {
     const load = vi.fn(() => "secret")
     const page = await renderPage(() => [
@@ -296,6 +302,7 @@ describe("errors", () => {
       'the input for the key "a" cannot be written',
       () => resource(() => cycle, never, { key: "a" }),
     ],
+    ['the key "b" cannot be written', () => resource(() => /pattern/, never, { key: "b" })],
     [
       '"user" cannot be sent: result.home is a',
       () => void resource(() => ({ home: new URL("a:b") }), { key: "user" }),

@@ -1,0 +1,28 @@
+/**
+ * `hydrate` leaves the server's page alone until the code of its lazy components has come. Only
+ * running the app shows which ones it uses, and one may use another. So the app is rehearsed, as on
+ * a server, until it has asked for as many as the server did, or asks for no new one.
+ */
+
+import { fragment } from "../elements/fragment.js"
+import type { Child } from "../types/children.js"
+import type { Attempt } from "./page-loads.js"
+import { renderStill } from "./render-still.js"
+
+/** Each call of `render` adds to `attempts`. `count` is how many lazy components the server used. */
+export async function fetchUsedCode(
+  render: () => Child,
+  attempts: Map<unknown, Attempt>,
+  count: number,
+): Promise<void> {
+  for (let known = -1; known < attempts.size && attempts.size < count; ) {
+    known = attempts.size
+    // Elements of this document load nothing. Errors are left for the real render to report.
+    renderStill(
+      document.implementation.createHTMLDocument(),
+      () => fragment(render()),
+      () => {},
+    )
+    for (const attempt of attempts.values()) await attempt._ended
+  }
+}
