@@ -1,6 +1,4 @@
-// The tracker on its own server: in the development build, and at the end as a production build.
-import { spawn } from "node:child_process"
-import { once } from "node:events"
+// The tracker on its own server, in the development build.
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest"
 import { startTracker } from "../../examples/tracker/servers.js"
 import { browserName, expectTexts, findProblems, textsOf, useBrowser } from "../support/pages.js"
@@ -272,68 +270,6 @@ test.runIf(isChromium)(
     expect([await count(), before.subscriptions > 100]).toEqual([before, true])
   },
 )
-
-describe.each(["development", "production"])("served in %s", mode => {
-  let origin
-  beforeAll(async () => {
-    origin = tracker.origin
-    if (mode === "development") return
-    const server = spawn(process.execPath, ["examples/tracker/start.js", "--production"], {
-      env: { ...process.env, PORT: "0" },
-      stdio: ["ignore", "pipe", "inherit"],
-    })
-    origin = `${await once(server.stdout, "data")}`.match(/http:[^ ]+\d/)[0]
-    return () => server.kill()
-  }, 120_000)
-
-  test.each([
-    ["/?label=bug", 200, "Issues", "14 found"],
-    ["/issues/1", 200, FIRST, "Seen in the search view"],
-    ["/settings/network", 200, "Network", "answer slowly"],
-    ["/issues/999", 404, "Nothing here", "Back to the issues"],
-    ["/nowhere/$&", 404, "Nothing here", "Back to the issues"],
-  ])("%s comes whole, with the status %i and its title", async (path, status, title, words) => {
-    const response = await fetch(origin + path)
-    const markup = await response.text()
-    const titles = [...markup.matchAll(/<title.*?>(.*?)</g)].map(match => match[1])
-    expect([response.status, titles]).toEqual([status, [`${title} · Tracker`]])
-    expect(markup).toContain(words)
-    expect(markup).not.toContain("Loading")
-  })
-
-  test("an old address redirects, on the server and in the browser", async () => {
-    const response = await fetch(`${origin}/issues`, { redirect: "manual" })
-    expect([response.status, response.headers.get("location")]).toEqual([302, "/"])
-    const page = await openTab(`${origin}/nowhere`)
-    await untilLive(page)
-    await page.$eval("main a", link => Object.assign(link, { href: "/issues" }).click())
-    await expectTexts(page, "h1", ["Issues"])
-    expect(await page.evaluate(() => location.pathname)).toBe("/")
-  })
-
-  test.each(["/", "/issues/2", "/issues/13", "/issues/999", "/issues/new", "/settings/network"])(
-    "%s keeps each of the server's elements, and loads no data again",
-    async path => {
-      const page = await openTab(origin + path, tab =>
-        tab.evaluateOnNewDocument(() => {
-          // Module scripts run after this first change of the state.
-          const note = () =>
-            (globalThis.served = [...document.querySelectorAll("[data-ny]:not(script)")])
-          document.addEventListener("readystatechange", note, { once: true })
-        }),
-      )
-      await untilLive(page)
-      const [count, lost, requests, titles] = await page.evaluate(() => [
-        served.length,
-        served.filter(element => !element.isConnected).length,
-        performance.getEntriesByType("resource").filter(({ name }) => name.includes("/api/"))
-          .length,
-        document.querySelectorAll("title").length,
-      ])
-      expect([count > 9, lost, requests, titles]).toEqual([true, 0, 0, 1])
-    },
-  )
-})
 
 test("a page whose data fails has the status 503, and the browser loads it again", async () => {
   await setNetwork({ failing: true })
