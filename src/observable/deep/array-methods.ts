@@ -21,6 +21,7 @@ function replacedBy(name: string, length: number, parameters: unknown[]): [numbe
   if (name === "pop") return [Math.max(length - 1, 0)]
   if (name === "shift") return [0, 1]
   if (name === "unshift") return [0, 0]
+  if (name === "sort" || name === "reverse") return []
   const bounds = (name === "fill" ? parameters.slice(1) : parameters.slice(0, 2)) as number[]
   // Other bounds, such as "1", are left to the native method, and all items are compared.
   if (!bounds.every(Number.isInteger)) return []

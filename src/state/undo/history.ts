@@ -5,11 +5,11 @@ import { currentOrigin, type Edit, isSplice, type Recorder } from "../../observa
 import type { Tracker } from "../../observable/deep/tracker.js"
 import {
   batch,
+  batchQueue,
   enqueue,
   type Job,
   progress,
   settledQueue,
-  writeQueue,
 } from "../../observable/graph/scheduler.js"
 import { untracked } from "../../observable/scope/context.js"
 import { Cell } from "../../observable/sources/cell.js"
@@ -130,7 +130,7 @@ export class History implements Recorder {
       this._undone = []
       enqueue(settledQueue, this._closeJob)
       // A recorder must not write, so `canUndo` follows at the end of this write.
-      enqueue(writeQueue, this._showJob)
+      enqueue(batchQueue, this._showJob)
     }
     this._open._add(edit, change)
   }

@@ -120,7 +120,7 @@ test.each([
     "old items take their copies' edits",
     { l: cards(1, 2) },
     v => (v.l = v.l.map(card => ({ ...card, done: true }))),
-    v => [v.l.shift(), (v.l[0].title = "b")],
+    v => [v.l.shift(), Object.assign(v.l[0], { title: "b" })],
     { l: [{ id: 2, title: "b" }] },
   ],
   [
@@ -148,8 +148,7 @@ test.each([
   expect(snapshot(state.values)).toEqual(expected)
   expect(history.canUndo.value).toBe(false)
   history.redo()
-  const size = values => JSON.stringify(values).length
-  expect(size(state.values)).toBe(size(before))
+  expect(snapshot(state.values)).toEqual(before)
 })
 
 test("a received edit is no step, and does not clear redo", () => {

@@ -95,9 +95,9 @@ describe("steps", () => {
   test("typing in one string is one step until a pause of over 500 ms", () => {
     vi.useFakeTimers({ toFake: ["Date"] })
     const { values, history } = start({ title: "", tags: [""] })
-    const after = (pause, edit) => steps(() => [vi.setSystemTime(Date.now() + pause), edit()])
-    for (const pause of [0, 500, 500, 501, 10]) after(pause, () => (values.title += "a"))
-    for (const pause of [10, 10]) after(pause, () => (values.tags[0] += "b"))
+    const type = (pause, edit) => steps(() => [vi.setSystemTime(Date.now() + pause), edit()])
+    for (const pause of [0, 500, 500, 501, 10]) type(pause, () => (values.title += "a"))
+    for (const pause of [10, 10]) type(pause, () => (values.tags[0] += "b"))
     const seen = range(3).map(() => {
       history.undo()
       return values.title + values.tags
