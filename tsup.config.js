@@ -33,6 +33,7 @@ const { metafile, mangleCache } = await build({
   ...productionOptions,
   entryPoints: entry,
   bundle: true,
+  minify: true,
   packages: "external",
   outdir: "dist",
   metafile: true,

@@ -5,15 +5,15 @@ import { projectPath } from "../support/consumer.js"
 
 // Every name here has to keep working for good. Add one on purpose, and never take one away.
 const observable =
-  "batch computed effect flush from fromEvent isObservable listener ObservableObject observable onCleanup property selector snapshot unowned untracked"
+  "batch computed effect flush from fromEvent isObservable listener ObservableObject observable onCleanup owned property selector snapshot unowned untracked"
 const observableTypes =
   "Change ChangeEvent ForeignObservable ListenerProxy Observable ObservableLike ObservableObjectOptions WritableObservable"
-const state = "MemoryStorage State StoredState"
-const stateTypes = "ChangedCallbacks StorageErrorEvent StorageStatus StoredStateOptions"
+const state = "MemoryStorage State StoredState undoable"
+const stateTypes = "ChangedCallbacks StorageErrorEvent StorageStatus StoredStateOptions UndoHistory"
 const rendering =
-  "bind boundary component connected createContext createRouter css dispose each eachBy fragment given handle html lazy math on resource scoped svg takeOver template text unsafeHTML when"
+  "bind boundary component connected createContext createRouter css dispose each eachBy fragment given handle head html hydrate lazy math on resource scoped setStatus svg takeOver template text unsafeHTML when"
 const renderingTypes =
-  "Attributes Child ClassValue ComponentOptions Context CSSRules ElementGenerator Resource ResourceOptions Router RouterOptions Styles UnsafeHTML"
+  "Attributes Child ClassValue ComponentOptions Context CSSRules ElementGenerator LazyComponent NavigateOptions Resource ResourceOptions Router RouterOptions Styles UnsafeHTML"
 
 const ENTRIES = {
   index: [
@@ -22,7 +22,8 @@ const ENTRIES = {
   ],
   observable: [observable, observableTypes],
   state: [state, stateTypes],
-  server: ["renderToString", ""],
+  sync: ["SyncedState", "SyncedStateOptions SyncedStatus"],
+  server: ["renderPage renderToString setStatus", "RenderedPage RenderPageOptions"],
   domo: ["default", ""],
   vd: ["default dom Element Node Style style Text", "StyleElement StyleScope"],
   moon: ["default", "ViewDriver ViewNode"],

@@ -1,10 +1,10 @@
 import { spawn } from "node:child_process"
-import { once } from "node:events"
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
-import { join } from "node:path"
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
+import { basename, join } from "node:path"
+import { createInterface } from "node:readline"
 import { pathToFileURL } from "node:url"
 import { createServer, preview } from "vite"
-import { beforeAll, expect, test } from "vitest"
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest"
 import {
   buildForProduction,
   createProject,
@@ -15,7 +15,7 @@ import {
   runTool,
   STRICT,
 } from "../support/consumer.js"
-import { useBrowser } from "../support/pages.js"
+import { textsOf, useBrowser } from "../support/pages.js"
 
 const [folder, repository, gitUser] = [createProject(), createProject(), createProject()]
 const openTab = useBrowser()
@@ -25,17 +25,17 @@ let tarball
 beforeAll(() => {
   tarball = installTarball(folder)
   cpSync(projectPath("test/package/fixtures"), folder, { recursive: true })
-  linkPackages(folder, "yjs")
 })
 
 const evaluate = code =>
   JSON.parse(run(folder, process.execPath, "--input-type=module", "--eval", code))
 
-test("every entry works in Node", () => {
+test("every entry but nyooom/sync works in Node without Yjs", () => {
+  expect(existsSync(join(folder, "node_modules/yjs"))).toBe(false)
   expect(run(folder, process.execPath, "in-node.js")).toBe(PRINTED)
 })
 
-test("every entry works in a Vite build, in a browser", async ({ onTestFinished }) => {
+test("every entry works in a Vite build, in a browser", async () => {
   writeFileSync(
     join(folder, "index.html"),
     '<!doctype html><link rel="icon" href="data:,"><script type="module" src="in-browser.js"></script>',
@@ -53,6 +53,7 @@ test.each([
   ["nodenext", "nodenext"],
   ["esnext", "bundler"],
 ])("right code compiles and wrong code does not, with module %s", (module, resolution) => {
+  linkPackages(folder, "yjs")
   expect(
     runTool(
       folder,
@@ -121,40 +122,77 @@ test("it installs from a git URL", () => {
   expect(run(gitUser, process.execPath, "in-node.js")).toBe(PRINTED)
 })
 
-test.for([
+describe.each([
   ["the tarball", folder],
   ["a git URL", gitUser],
-])(
-  "the README's first example and the tracker run, installed from %s",
-  async ([, user], { onTestFinished }) => {
-    const root = join(user, "tracker")
-    cpSync(projectPath("examples/tracker"), root, {
+])("installed from %s", (_, user) => {
+  /** Copies an example into the user's project, without what running it here has left. */
+  function copyExample(name) {
+    const root = join(user, name)
+    cpSync(projectPath(`examples/${name}`), root, {
       recursive: true,
-      filter: path => !path.endsWith("node_modules"),
+      filter: path => !["node_modules", "dist", "data"].includes(basename(path)),
     })
-    linkPackages(user, "vite")
+    return root
+  }
+
+  /** Starts an example until the test ends, and gives the address that it prints. */
+  async function start(root, ...parameters) {
+    const example = spawn(process.execPath, ["start.js", ...parameters], {
+      cwd: root,
+      env: { ...process.env, PORT: "0" },
+      stdio: ["ignore", "pipe", "inherit"],
+    })
+    onTestFinished(() => example.kill())
+    for await (const line of createInterface(example.stdout)) {
+      const [, address] = line.match(/ is at (\S+)/) ?? []
+      if (address) return address
+    }
+    throw new Error(`${root} ended before it printed its address.`)
+  }
+
+  test("the README's first example runs", async () => {
     const [, example] = readFileSync(projectPath("README.md"), "utf8").match(/^```ts\n(.*?)^```/ms)
     writeFileSync(
-      join(root, "first.html"),
-      `<!doctype html><body><script type="module">${example}</script>`,
+      join(user, "first.html"),
+      `<!doctype html><link rel="icon" href="data:,"><body><script type="module">${example}</script>`,
     )
-    expect(runTool(user, "tsc", "--project", root)).toBe("")
-    const tracker = spawn(process.execPath, [join(root, "start.js")], {
-      env: { ...process.env, PORT: "0" },
+    const server = await createServer({
+      root: user,
+      configFile: false,
+      logLevel: "error",
+      optimizeDeps: { entries: "first.html" },
+      server: { host: "127.0.0.1", port: 0 },
     })
-    onTestFinished(() => tracker.kill())
-    const [address] = `${await once(tracker.stdout, "data")}`.match(/http:\S+/)
-    const page = await openTab(`${address}issues/2`)
-    await page.waitForSelector("article h1")
-    await page.goto(`${address}first.html`)
+    onTestFinished(() => server.close())
+    await server.listen()
+    const page = await openTab(`${server.resolvedUrls.local[0]}first.html`)
     await page.click("button")
     expect(await page.$eval("button", button => button.textContent)).toBe("Clicks: 1")
-  },
-)
+  })
 
-test("a Vite dev server picks the development build of every entry, and a Vite build does not", async ({
-  onTestFinished,
-}) => {
+  test.each(["development", "production"])("the tracker runs for %s", async mode => {
+    const root = copyExample("tracker")
+    linkPackages(user, "vite")
+    expect(runTool(user, "tsc", "--project", root)).toBe("")
+    const address = await start(root, ...(mode === "production" ? ["--production"] : []))
+    const served = await (await fetch(`${address}issues/2`)).text()
+    const page = await openTab(`${address}issues/2`)
+    const title = await page.$eval("article h1", heading => heading.textContent)
+    expect(title).not.toBe("")
+    expect(served).toContain(title)
+  })
+
+  test("the board runs", async () => {
+    const root = copyExample("board")
+    linkPackages(user, "yjs", "ws", "esbuild", "@hocuspocus/server", "@hocuspocus/provider")
+    const page = await openTab(await start(root))
+    await expect.poll(() => textsOf(page, ".status"), { timeout: 30_000 }).toEqual(["Saved"])
+    expect((await textsOf(page, ".card")).length).toBeGreaterThan(0)
+  })
+})
+
+test("a Vite dev server picks the development build of every entry, and a Vite build does not", async () => {
   const entries = ["", "/observable", "/state", "/sync", "/server", "/domo", "/vd", "/moon"].map(
     name => `nyooom${name}`,
   )

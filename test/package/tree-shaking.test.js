@@ -23,9 +23,13 @@ const TRACES = {
   resource: "debounce",
   lazy: "as its default",
   createRouter: "pushState",
+  head: "canonical",
+  undoable: "canRedo",
   takeOver: "takeOver",
+  hydrate: "hydrate",
   server: "shadowrootmode",
   dialects: /noConflict|Moon/,
+  sync: /SyncedState:|Yjs/,
 }
 
 /** The code that a page loads at its start: the entry, and the chunks that it imports statically. */
@@ -52,14 +56,23 @@ test("an app ships only the features that it uses", async () => {
     await featuresOf('import { html, observable } from "nyooom"; html.p(observable())'),
   ).toEqual([])
   expect(await featuresOf('import * as all from "nyooom"; console.log(all)')).toEqual(
-    Object.keys(TRACES).slice(0, -2),
+    Object.keys(TRACES).slice(0, -3),
   )
   expect(await featuresOf('import "nyooom/domo"')).toEqual(["css", "server", "dialects"])
 })
 
+test("the router brings no head with it", async () => {
+  expect(await featuresOf('import { createRouter } from "nyooom"; createRouter()')).toEqual([
+    "createRouter",
+  ])
+})
+
 test.each([
   ["a StoredState", "StoredState"],
-  ["all else", "StoredState, createRouter, each, template, css, component, resource"],
+  [
+    "all else",
+    "StoredState, createRouter, each, template, css, component, resource, undoable, head, hydrate",
+  ],
 ])("%s that only a lazy chunk uses adds at most 1.5 kB to the entry", async (_, names) => {
   const counter = `import { html, observable } from "nyooom"
     document.body.append(html.p(observable(0)))`
