@@ -5,6 +5,7 @@ import { checkAttributes, checkBinding, checkInitialiser, checkListener } from "
 import { explainError, explainLoop, noteOrigin, noteRun } from "./origins.js"
 import { checkEdit, noteReceiving, noteUnlinked } from "./replaced-items.js"
 import { renderWatched } from "./stale-branch.js"
+import { renderRowWatched } from "./stale-row.js"
 import { warn } from "./warn.js"
 
 const checks: Required<typeof hooks> = {
@@ -20,6 +21,7 @@ const checks: Required<typeof hooks> = {
   _initialised: checkInitialiser,
   _attributes: checkAttributes,
   _renderOnce: renderWatched,
+  _renderRow: renderRowWatched,
   _bound: checkBinding,
   _receiving: noteReceiving,
   _unlinked: noteUnlinked,

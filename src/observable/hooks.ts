@@ -14,6 +14,8 @@ interface Hooks {
   _initialised(host: Node, result: unknown): void
   _attributes(host: Node, attributes: object): void
   _renderOnce(kind: "branch" | "route", render: () => unknown): unknown
+  /** Runs a row's render function. `item` is the Observable that `eachBy` hands to it. */
+  _renderRow(render: () => unknown, item: object | undefined): unknown
   /** A field was bound to a writable Observable. */
   _bound(field: Element, key: string, target: { peek(): unknown }): void
   /** Values from storage are being put into a state, or no longer. */

@@ -1,5 +1,14 @@
+/**
+ * Keeps one row for each item of a list.
+ *
+ * An update has three steps. `match` finds the old row for each item, rows that are left over are
+ * stopped and removed, and `arrange` puts the kept and the new ones in order with the fewest moves.
+ * A row is a scope, which owns what its render function made, and it shows as exactly one part.
+ */
+
 import type { Readable } from "../../observable/graph/watcher.js"
 import { Roster } from "../../observable/graph/weak-links.js"
+import { hooks } from "../../observable/hooks.js"
 import { context, report, within } from "../../observable/scope/context.js"
 import { clear, PlainScope } from "../../observable/scope/scope.js"
 import { Cell } from "../../observable/sources/cell.js"
@@ -42,8 +51,7 @@ export class Row extends PlainScope implements Place {
     this._item = list._keyOf && new Cell(item)
     context._scope = this
     try {
-      const { _render: render } = list
-      this._part = list._toPart(render((this._item ?? item) as never, this._index))
+      this._part = list._toPart(this._render(list._render, this._item ?? item))
     } catch (error) {
       clear(this)
       this._key = FAILED
@@ -54,6 +62,14 @@ export class Row extends PlainScope implements Place {
     this._part[PLACE] = this
   }
 
+  _render(render: RenderRow, item: unknown): unknown {
+    DEV: if (hooks._renderRow) {
+      return hooks._renderRow(render.bind(undefined, item as never, this._index), this._item)
+    }
+    return render(item as never, this._index)
+  }
+
+  /** The watchers of all rows share one weak link. See `weak-links.ts`. */
   get _roster(): Roster {
     const list = this._parent as List
     list._rowWatchers ??= new Roster()
@@ -76,7 +92,7 @@ function reportRepeats(keys: unknown[]): void {
   )
 }
 
-/** Keeps one row for each item, in a range. */
+/** Its node is the start of the range that holds the rows. */
 export class List extends Binding<unknown[], Part> {
   _rows: Row[] = []
   _rowWatchers: Roster | undefined = undefined
