@@ -2,7 +2,7 @@
 import { once } from "node:events"
 import { createServer } from "node:http"
 import { afterAll, beforeAll, describe, expect, test } from "vitest"
-import { useBrowser } from "../support/pages.js"
+import { browserName, useBrowser } from "../support/pages.js"
 
 const openTab = useBrowser()
 const requests = []
@@ -61,7 +61,8 @@ describe.each(["plain", "template"])("%s", way => {
         html.link({ rel: "stylesheet", href: at("sheet") }),
       ),
     )
-    expect(fetched).toEqual([])
+    // WebKit starts an image's load in the call that makes it, before there is a noscript.
+    expect(fetched.filter(({ path }) => browserName !== "webkit" || path !== "/image")).toEqual([])
   })
 })
 
