@@ -27,9 +27,7 @@ function onMutations(records: MutationRecord[]): void {
           control._takeEntry()
       }
     } else {
-      const element = (target as Partial<Element>).closest
-        ? (target as Element)
-        : target.parentElement
+      const element = target.nodeType === 1 ? (target as Element) : target.parentElement
       // A `selectedcontent` is the browser's copy of the choice, and changes at each of our writes.
       // The search stops there, at an element that has no control.
       selects.add(element?.closest("select,selectedcontent"))

@@ -1,17 +1,9 @@
 /** Where the caret goes when the text of a focused field is written. */
 
-/** Lets a state that knows its edits place the caret, where `moveCaret` can only guess from the texts. */
-export const carets: {
-  /** `target` is the field's Observable. Undefined leaves it to `moveCaret`. */
-  _follow?(
-    target: object | undefined,
-    before: string,
-    after: string,
-    position: number,
-  ): number | undefined
-} = {}
-
-const countLetters = (text: string): number => text.split(/[\p{L}\p{N}]/u).length - 1
+/** Splits after each letter or digit. As a literal, this pattern would slow the start of every page. */
+const splitAfterLetters = (text: string): string[] =>
+  // biome-ignore lint/complexity/useRegexLiterals: the engine loads Unicode's tables as it parses one
+  text.split(new RegExp("(?<=[\\p{L}\\p{N}])", "u"))
 
 /** Where a caret at `position` in `before` belongs in `after`. */
 export function moveCaret(before: string, after: string, position: number): number {
@@ -21,6 +13,7 @@ export function moveCaret(before: string, after: string, position: number): numb
   if (tail && growth >= 0 && after.startsWith(head)) return position
   if (after.endsWith(tail)) return Math.max(position + growth, 0)
   // Both sides have changed, as when digits are grouped anew. It keeps as many letters ahead of it.
-  const piecesEndingInALetter = after.split(/(?<=[\p{L}\p{N}])/u)
-  return piecesEndingInALetter.slice(0, countLetters(head)).join("").length
+  // The space makes sure of one piece more than there are letters.
+  const letters = splitAfterLetters(`${head} `).length - 1
+  return splitAfterLetters(after).slice(0, letters).join("").length
 }

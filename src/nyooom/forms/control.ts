@@ -79,12 +79,12 @@ export class Control extends Binding<unknown, Field> implements Job {
     }
   }
 
-  /** Empties a field that holds text such as `5e`, and returns whether it did. See `unparsable.ts`. */
-  _clearUnparsable(): boolean {
+  /** Empties a field that holds text such as `5e`, and has it show the state. See `unparsable.ts`. */
+  _clearUnparsable(): void {
     // Where a listener stores the entries, a new state may be no more than what was just typed.
-    if (!this._target?._write || this._fallback || !this._node.validity?.badInput) return false
+    if (!this._target?._write || this._fallback || !this._node.validity?.badInput) return
     this._node.value = ""
-    return true
+    enqueue(effectQueue, this)
   }
 
   /** What the field shows now, to compare with `_shown`. */
@@ -105,7 +105,7 @@ export class Control extends Binding<unknown, Field> implements Job {
     if (this._composition === "focused" && !hasFocus(field)) this._composition = undefined
     if (this._composition || this._newer === "field" || this._stopped) return
     untracked(() => {
-      if (!fallback) writeField(field, key, state, initial, state === this._echo, this._target)
+      if (!fallback) writeField(this, initial)
       else if (!(key in field)) fallback(field, key, state)
       else if (field[key] !== state) field[key] = state
     })

@@ -3,7 +3,7 @@
 import { toText } from "../attributes/attribute-text.js"
 import { isInBrowser } from "../elements/document.js"
 import { whenAttached } from "../lifetime/presence.js"
-import { carets, moveCaret } from "./caret.js"
+import { moveCaret } from "./caret.js"
 
 /** The `value` that an option, radio or checkbox was given, so that it comes back with its type. */
 export const GIVEN = Symbol()
@@ -19,6 +19,14 @@ export type Field = HTMLInputElement &
   Partial<Pick<HTMLDialogElement, "showModal" | "close">> &
   Choice &
   Record<string, unknown>
+
+/** What writing a field needs of its `Control`. */
+interface Showing {
+  _node: Field
+  _key: string
+  _state: unknown
+  _echo: unknown
+}
 
 const asText = (value: unknown): string => `${value ?? ""}`
 
@@ -77,30 +85,19 @@ function setFlag(target: object, key: string, on: boolean, initial?: boolean): v
   if (field[key] !== on) field[key] = on
 }
 
-/** Whether the field's text is on its way to a number, and has to stay though the state reads otherwise. */
-function isUnfinished(field: Field, state: unknown, text: string, isEcho?: boolean): boolean {
-  const isNumber = typeof state === "number" || (isEcho && isNumeric(field))
-  // The user has emptied it to type anew, and a setter has put a default in the state.
-  if (!field.value.trim()) return !!(isNumber && isEcho && hasFocus(field))
-  // `7.` and `7.0` are 7 on their way to 7.05.
-  return !!(isNumber && text) && Number(field.value) === Number(text)
-}
-
-function setText(
-  field: Field,
-  state: unknown,
-  initial?: boolean,
-  isEcho?: boolean,
-  target?: object,
-): void {
+function setText({ _node: field, _state: state, _echo }: Showing, initial?: boolean): void {
   const text = typeof state === "boolean" ? `${state}` : toText(field, "value", state)
   const { value, selectionStart: start, selectionEnd: end } = field
-  if (value !== text && !isUnfinished(field, state, text, isEcho)) {
+  const isEcho = state === _echo
+  // A number may still be on its way. `7.0` is 7 and may become 7.05. An empty field is about to be
+  // typed anew, though a setter may have put a default in the state.
+  const isUnfinished =
+    (typeof state === "number" || (isEcho && isNumeric(field))) &&
+    (value.trim() ? text && Number(value) === Number(text) : isEcho && hasFocus(field))
+  if (value !== text && !isUnfinished) {
     field.value = text
     if (end != null && hasFocus(field)) {
-      const move = (position: number): number =>
-        carets._follow?.(target, value, text, position) ?? moveCaret(value, text, position)
-      field.setSelectionRange(move(start as number), move(end))
+      field.setSelectionRange(moveCaret(value, text, start as number), moveCaret(value, text, end))
     }
   }
   // Not earlier: the default would fill the field, and leave the caret at the start of the text.
@@ -146,15 +143,8 @@ function setFiles(field: Field, files: File[]): void {
   field.files = transfer.files
 }
 
-/** `isEcho` says that the state is what the last entry made it. `target` is the bound Observable. */
-export function writeField(
-  field: Field,
-  key: string,
-  state: unknown,
-  initial?: boolean,
-  isEcho?: boolean,
-  target?: object,
-): void {
+export function writeField(control: Showing, initial?: boolean): void {
+  const { _node: field, _key: key, _state: state } = control
   // Only `close()` ends a modal dialog's hold on the page.
   if (!state && (key === "open" || key === "modal")) field.close?.()
   if (key === "group") {
@@ -169,6 +159,6 @@ export function writeField(
     setChoice(field, state, initial)
   } else {
     field[GIVEN] = state
-    setText(field, state, initial, isEcho, target)
+    setText(control, initial)
   }
 }

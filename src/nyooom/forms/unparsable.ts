@@ -8,16 +8,13 @@
  * needs the text to refuse the form.
  */
 
-import { effectQueue, enqueue } from "../../observable/graph/scheduler.js"
 import { Trigger } from "../../observable/graph/trigger.js"
 import type { Control } from "./control.js"
 
 // A function of its own, so that the state's hold on this callback keeps no field alive.
 const clearerOf = (reference: WeakRef<Control>, event: WeakRef<Event>) => (): void => {
-  const control = reference.deref()
   // A write during the event itself only stores what was typed.
-  if (!control || event.deref()?.eventPhase) return
-  if (control._clearUnparsable()) enqueue(effectQueue, control)
+  if (!event.deref()?.eventPhase) reference.deref()?._clearUnparsable()
 }
 
 /** Called at `input`, and also at `focus`, since half a date sends no `input`. */
