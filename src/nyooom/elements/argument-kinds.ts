@@ -1,6 +1,6 @@
 /** Tells the kinds of a generator's arguments apart. docs/rendering.md has the table. */
 
-import { isObject, isPlainObject } from "../../observable/checks.js"
+import { isObject, isPlainObject, refuse } from "../../observable/checks.js"
 import { isObservable } from "../../observable/sources/contract.js"
 import { isForm } from "./native-members.js"
 
@@ -47,7 +47,8 @@ export function flatten(value: unknown): unknown[] {
   for (let lists = 0; pending.length; ) {
     const next = pending.pop()
     if (!isList(next)) leaves.push(next)
-    else if (++lists > 1e7) throw new TypeError("nyooom: a list of children contains itself.")
+    else if (++lists > 1e7)
+      refuse("nyooom", "a list of children contains itself. Remove the cycle.")
     else for (const item of [...next].reverse()) pending.push(item)
   }
   return leaves

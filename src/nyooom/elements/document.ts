@@ -2,7 +2,7 @@ import { refuse } from "../../observable/checks.js"
 import { withNativeMembers } from "./native-members.js"
 
 /**
- * Lets templates, the server and hydration change what the generators do. The generators import none
+ * Lets lists, templates, the server and hydration change what the generators do. The generators import none
  * of those, so an app that does not use one does not ship it.
  */
 interface Seam {
@@ -12,6 +12,8 @@ interface Seam {
   _fallback?: Document
   /** Takes a node's arguments while a template is being built. */
   _record?: (node: Node, values: unknown[]) => void
+  /** Once there is a list: makes an HTML element in a faster way, or gives undefined. */
+  _createFast?: (tag: string, values: unknown[]) => Element | undefined
   /** On a server: whether a component's prop needs `false` written out. */
   _spells?: (element: Element, key: string) => boolean
   /** Called when children that were made in a fragment have been put in an element. */
@@ -24,10 +26,10 @@ interface Seam {
 
 export const seam: Seam = {}
 
+// A bare `document` is faster than `globalThis.document`, and this runs for each element.
 export const currentDocument = (): Document =>
   seam._document ??
-  globalThis.document ??
-  seam._fallback ??
+  (typeof document === "undefined" ? seam._fallback : document) ??
   refuse("nyooom", "there is no document. On a server, make nodes inside renderToString.")
 
 /** False for a server's elements, which get no events and have nothing to observe. */

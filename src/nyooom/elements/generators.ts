@@ -13,18 +13,9 @@ import {
 } from "./document.js"
 import { disarmNoscript, prepareLoading } from "./loading.js"
 import { hyphenate, markCustom } from "./names.js"
-import { fillOrdinary, isOrdinaryTag } from "./ordinary.js"
-
-/** Untracked, or a function child around the call would depend on what the constructor reads. */
-const createCustomElement = (
-  namespace: string,
-  tag: string,
-  options?: ElementCreationOptions,
-): Element =>
-  markCustom(untracked(() => currentDocument().createElementNS(namespace, tag, options)))
 
 /** A customised built-in element has to be named when it is made, ahead of its other attributes. */
-function findIs(values: unknown[]): ElementCreationOptions | undefined {
+export function findIs(values: unknown[]): ElementCreationOptions | undefined {
   let options: ElementCreationOptions | undefined
   for (let index = 0; index < values.length; index++) {
     const value = values[index]
@@ -34,25 +25,19 @@ function findIs(values: unknown[]): ElementCreationOptions | undefined {
   return options
 }
 
-/** `isOrdinary` is what `isOrdinaryTag` says of an HTML tag, which a generator works out once. */
-export function createElement(
-  namespace: string,
-  tag: string,
-  values: unknown[],
-  isOrdinary?: boolean,
-): Element {
+export function createElement(namespace: string, tag: string, values: unknown[]): Element {
   const document = currentDocument()
   const options = findIs(values)
   let element: Element
   try {
-    if (options || (!isOrdinary && tag.includes("-"))) {
-      element = createCustomElement(namespace, tag, options)
+    if (options || tag.includes("-")) {
+      // Untracked, or a function child around the call would depend on what the constructor reads.
+      element = markCustom(untracked(() => document.createElementNS(namespace, tag, options)))
     } else if (namespace === HTML_NAMESPACE) element = document.createElement(tag)
     else element = document.createElementNS(namespace, tag)
   } catch {
     refuse("nyooom", `"${tag}" is not a valid tag name. Use letters, digits and hyphens.`)
   }
-  if (isOrdinary && !options && !seam._record) return fillOrdinary(element, values)
   if (/^(img|image|audio|video)$/.test(tag) && !seam._document && isInBrowser(element))
     prepareLoading(element, values)
   populate(element, values, tag === "template" ? contentOf(element) : element)
@@ -73,10 +58,11 @@ function createGenerators<T>(namespace: string): T {
         get(_, name, generators) {
           // With a `then`, `await html` would never finish.
           if (typeof name !== "string" || name === "then") return undefined
-          const tag = namespace === HTML_NAMESPACE ? hyphenate(name).replace(/^-/, "") : name
-          const isOrdinary = namespace === HTML_NAMESPACE && isOrdinaryTag(tag)
-          const value = asGenerator((...values: unknown[]) =>
-            createElement(namespace, tag, values, isOrdinary),
+          const isHTML = namespace === HTML_NAMESPACE
+          const tag = isHTML ? hyphenate(name).replace(/^-/, "") : name
+          const value = asGenerator(
+            (...values: unknown[]) =>
+              (isHTML && seam._createFast?.(tag, values)) || createElement(namespace, tag, values),
           )
           Object.defineProperty(generators, name, { value })
           return value

@@ -1,28 +1,42 @@
 /**
- * The fast way to fill a new element.
+ * Problem: `populate` takes any node in any state, and so keeps asking the DOM: is this a form, is it
+ * empty, has it a class? In a long list those questions cost as much as the writes.
  *
- * `populate` takes any node in any state, and so keeps asking the DOM: is this a form, is it empty,
- * has it a class? Those questions cost as much as the writes. For a new HTML element of an ordinary tag
- * the answers are known, so the commonest arguments are written without asking.
+ * Idea: for a new HTML element of an ordinary tag the answers are known, so the commonest arguments
+ * are written without asking. Only lists gain enough to be worth this code, so `each` switches it on.
  *
- * The result is always that of `populate`. Any other argument goes to the general code, which may
- * do anything to the element, so from then on nothing more is assumed.
+ * Invariant: the result is always that of `createElement`. Any other argument goes to the general
+ * code, which may do anything to the element, so from then on nothing more is assumed.
  */
 
 import { hooks } from "../../observable/hooks.js"
 import { Source } from "../../observable/sources/source.js"
 import { setSimpleAttribute } from "../attributes/attributes.js"
+import { onlyName, toggleClass } from "../attributes/class-toggle.js"
+import { addClass } from "../attributes/classes.js"
 import { isAttributes } from "./argument-kinds.js"
 import { append, appendLive, applyAttribute, isOnlyChild } from "./arguments.js"
-import { seam } from "./document.js"
+import { currentDocument, seam } from "./document.js"
+import { findIs } from "./generators.js"
+import { remembered } from "./remember.js"
+
+const SPECIAL_TAG =
+  /^(form|template|(no)?script|input|select|textarea|output|option|dialog|details|img|image|audio|video)$/
 
 /** False for custom elements, and for the tags that `createElement` or `populate` treat specially. */
-export const isOrdinaryTag = (tag: string): boolean =>
-  !/-|^(form|template|(no)?script|input|select|textarea|output|option|dialog|details|img|image|audio|video)$/i.test(
-    tag,
-  )
+export const isOrdinaryTag = /* @__PURE__ */ remembered(
+  tag => /^[a-z][a-z\d]*$/.test(tag) && !SPECIAL_TAG.test(tag),
+)
 
-export function fillOrdinary(element: Element, values: unknown[]): Element {
+function addFirstClass(element: Element, value: unknown): void {
+  const name = onlyName(value)
+  if (name) toggleClass(element, name, (value as Record<string, unknown>)[name])
+  else addClass(element, value)
+}
+
+function createOrdinary(tag: string, values: unknown[]): Element | undefined {
+  if (seam._record || !isOrdinaryTag(tag) || findIs(values)) return undefined
+  const element = currentDocument().createElement(tag)
   let isEmpty = true
   let isClassless = true
   for (let index = 0; index < values.length; index++) {
@@ -32,15 +46,15 @@ export function fillOrdinary(element: Element, values: unknown[]): Element {
       isEmpty = false
     } else if (typeof value?.appendChild === "function" && value.nodeType === 1) {
       element.appendChild(value)
-      seam._placed?.(element)
       isEmpty = false
     } else if (isAttributes(value)) {
       DEV: hooks._attributes?.(element, value)
       for (const key in value) {
         if (!Object.hasOwn(value, key)) continue
         const item = value[key]
-        if (isClassless && key === "class" && item && typeof item === "string") {
-          element.className = item
+        if (isClassless && key === "class") {
+          if (item && typeof item === "string") element.className = item
+          else addFirstClass(element, item)
           isClassless = false
         } else if (!setSimpleAttribute(element, key, item)) {
           applyAttribute(element, key, item)
@@ -57,4 +71,9 @@ export function fillOrdinary(element: Element, values: unknown[]): Element {
     }
   }
   return element
+}
+
+/** From now on, `html` takes the fast way where it can. */
+export function speedUpGenerators(): void {
+  seam._createFast = createOrdinary
 }

@@ -4,6 +4,7 @@ import { isObservable, type Observable } from "../../observable/sources/contract
 import { Computed } from "../../observable/sources/source.js"
 import { GENERATOR } from "../elements/argument-kinds.js"
 import { fragmentOf } from "../elements/fragment.js"
+import { speedUpGenerators } from "../elements/ordinary.js"
 import type { Child, Slot } from "../types/children.js"
 import { type KeyOf, List, type RenderRow } from "./list.js"
 
@@ -20,6 +21,7 @@ function iterable(name: string, items: unknown): Iterable<unknown> {
 
 function list(name: string, source: unknown, render: RenderRow, keyOf?: KeyOf): DocumentFragment {
   expectFunction(`${name}: argument ${keyOf ? 3 : 2}`, render)
+  speedUpGenerators()
   // A bare generator, as in `each(names, html.li)`, would show the index as a child.
   const row: RenderRow = GENERATOR in render ? item => render(item, undefined as never) : render
   return fragmentOf((parent, host, items) => {

@@ -15,7 +15,7 @@ import { context, withScope } from "../../observable/scope/context.js"
 import { PlainScope } from "../../observable/scope/scope.js"
 import { isObservable } from "../../observable/sources/contract.js"
 import { Computed } from "../../observable/sources/source.js"
-import { onlyName } from "../attributes/classes.js"
+import { onlyName } from "../attributes/class-toggle.js"
 import { kindOfKey } from "../attributes/keys.js"
 import { findAll } from "../attributes/walk.js"
 import {

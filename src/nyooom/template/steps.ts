@@ -5,7 +5,8 @@
 
 import { isFunction } from "../../observable/checks.js"
 import { Source } from "../../observable/sources/source.js"
-import { toggleClass } from "../attributes/classes.js"
+import { toggleClass } from "../attributes/class-toggle.js"
+import { addClass, isClassless } from "../attributes/classes.js"
 import { listen } from "../attributes/events.js"
 import { kindOfKey } from "../attributes/keys.js"
 import { isText } from "../elements/argument-kinds.js"
@@ -25,8 +26,11 @@ const NO_OTHERS: unknown[] = []
 
 export const toggleStep =
   (position: number, name: string, fill: Fill): Step =>
-  clone =>
-    toggleClass(clone._nodes[position] as Element, name, fill(clone))
+  clone => {
+    const copy = clone._nodes[position] as Element
+    if (isClassless(copy)) toggleClass(copy, name, fill(clone))
+    else addClass(copy, { [name]: fill(clone) })
+  }
 
 export function attributeStep(host: Element, position: number, key: string, fill: Fill): Step {
   const isCustom = isCustomElement(host)
