@@ -16,9 +16,11 @@ import { Cell } from "../observable/sources/cell.js"
 import { Fault, type Reason } from "../state/shared/fault.js"
 import type { KeyOf } from "../state/shared/keys.js"
 import { isBrowser } from "../state/shared/platform.js"
+import type { History } from "../state/undo/history.js"
 import type { Reversible } from "../state/undo/reversible.js"
-import { type Entry, lineOf, type Node, SEPARATOR, toJSON } from "./document/node.js"
+import { lineOf, type Node, SEPARATOR, toJSON } from "./document/node.js"
 import { Tree } from "./document/tree.js"
+import { entryOf } from "./reading/entries.js"
 import { read } from "./reading/reader.js"
 import { Store, type SyncedStatus } from "./store/store.js"
 import { type TextChange, textIds, textsOf } from "./text/characters.js"
@@ -100,20 +102,25 @@ export class Link implements Recorder, Job {
   /** Yjs takes a write before `ready` for a rival of the stored value, but it is the later one. */
   _repeatEarlyWrites(): void {
     const early = this._writer._early
-    const entries = this._tree._entries
+
     this._writer._early = undefined
     if (!early?.size || this._isStopped) return
     this._transact(() => {
-      for (const [id, entry] of early)
-        if ((entries.get(id) as Entry | undefined)?.[0] !== entry[0]) entries.set(id, entry)
+      for (const [node, entry] of early)
+        if (entryOf(this._tree, node)?.[0] !== entry[0]) this._tree._entries.set(node._id, entry)
     })
+  }
+
+  /** That of `undoable`, if the state has one. */
+  _history(): History | undefined {
+    return this._root._recorders?.find(recorder => (recorder as History)._canUndo) as History
   }
 
   _hear(edit: Edit): void {
     if (edit._origin === this) return
     const changes = this._pending.get(edit._tracker) ?? new Changes()
     this._pending.set(edit._tracker, changes)
-    changes._add(edit)
+    changes._add(edit, !!this._history()?._reverting)
     enqueue(settledQueue, this)
   }
 
@@ -121,8 +128,7 @@ export class Link implements Recorder, Job {
     const pending = this._pending
     if (!pending.size || this._isStopped) return
     this._pending = new Map()
-    const canUndo = this._root._recorders?.some(recorder => "_canUndo" in recorder)
-    this._write(canUndo ? BIN_SIZE : 0, pending)
+    this._write(this._history() ? BIN_SIZE : 0, pending)
     this._showStatus()
   }
 
@@ -145,10 +151,11 @@ export class Link implements Recorder, Job {
   }
 
   _nodesFor(groups: Iterable<string | null>[]): Node[] {
-    const ids = new Set<string | null>()
-    for (const group of groups) for (const id of group) ids.add(id)
+    const nodes = new Set<Node>()
+    for (const keys of groups) for (const key of keys) nodes.add(this._tree._nodeFor(key ?? ""))
     // The root is always an object, whatever a peer says.
-    return [...ids].filter(Boolean).map(id => this._tree._node(id as string))
+    nodes.delete(this._tree._root)
+    return [...nodes]
   }
 
   _follow = (transaction: Y.Transaction): void => {

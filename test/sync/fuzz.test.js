@@ -85,10 +85,15 @@ function createEdits(random) {
   }
   function type(holder) {
     const letters = [...holder.notes]
-    letters.splice(random(letters.length + 1), random(3), ...(random(4) ? [letter(), letter()] : []))
+    letters.splice(
+      random(letters.length + 1),
+      random(3),
+      ...(random(4) ? [letter(), letter()] : []),
+    )
     holder.notes = letters.join("")
   }
-  const addCard = values => insert(pick(listsOf(values)), createCard(name(), random(2) ? letter() : ""))
+  const addCard = values =>
+    insert(pick(listsOf(values)), createCard(name(), random(2) ? letter() : ""))
   return Object.entries({
     addCard,
     addAnother: addCard,
@@ -96,7 +101,8 @@ function createEdits(random) {
     move: moveWith(card => card),
     moveAgain: moveWith(card => card),
     moveCopy: moveWith(snapshot),
-    sort: values => pick(listsOf(values)).sort((left, right) => (left.title < right.title ? 1 : -1)),
+    sort: values =>
+      pick(listsOf(values)).sort((left, right) => (left.title < right.title ? 1 : -1)),
     reverse: values => pick([...listsOf(values), values.numbers]).reverse(),
     filter: values => (values.todo = values.todo.filter(() => random(6))),
     copyAll: values => (values.done = snapshot(values.done)),
@@ -133,7 +139,8 @@ class Log {
     }
     const wentWithOwner = (owner, stock) => owner && !stock.tokens.has(owner)
     for (const [token, owner] of before.tokens) {
-      if (!after.tokens.has(token)) add({ token, kind: wentWithOwner(owner, after) ? "went" : "removed" })
+      if (!after.tokens.has(token))
+        add({ token, kind: wentWithOwner(owner, after) ? "went" : "removed" })
     }
     for (const [token, owner] of after.tokens) {
       if (!before.tokens.has(token)) add({ token, kind: "added", owner })
@@ -174,9 +181,18 @@ class Log {
       const isCard = field.startsWith("card")
       if (isCard && !final.fields.has(field)) continue
       // A card that comes back brings its title along, which is no new write.
-      const isRewrite = write => isCard && writes.some(w => write.knew.has(w) && w.value === write.value)
+      const isRewrite = write =>
+        isCard && writes.some(w => write.knew.has(w) && w.value === write.value)
       const values = Log.latest(writes).map(write => write.value)
-      if (!writes.some(isRewrite)) expect(values.concat(isCard && values.includes(undefined) ? writes.map(w => w.value).concat(field.slice(5)) : []), field).toContain(final.fields.get(field))
+      if (!writes.some(isRewrite))
+        expect(
+          values.concat(
+            isCard && values.includes(undefined)
+              ? writes.map(w => w.value).concat(field.slice(5))
+              : [],
+          ),
+          field,
+        ).toContain(final.fields.get(field))
     }
   }
 
@@ -185,13 +201,18 @@ class Log {
     const mayDouble = token =>
       token.startsWith("letter") &&
       new Set(this.about(token, "removed").map(event => event.author)).size > 1
-    expect(doubled.filter(token => !mayDouble(token)), "doubled").toEqual([])
+    expect(
+      doubled.filter(token => !mayDouble(token)),
+      "doubled",
+    ).toEqual([])
   }
 
   /** Undo and redo take out only what the same device has put in, or has taken out before. */
   checkUndo(author, before, after) {
     for (const token of before.tokens.keys()) {
-      const isOwn = this.about(token, "added", "removed", "went").some(event => event.author === author)
+      const isOwn = this.about(token, "added", "removed", "went").some(
+        event => event.author === author,
+      )
       if (!isOwn) expect(after.tokens.has(token), `undo took out ${token}`).toBe(true)
     }
   }
@@ -214,15 +235,21 @@ function run(seed, trace) {
     flush()
     trace.push(`${from.index} sends to ${to.index}`)
     const cards = new Map(cardsOf(to.state.values).map(card => [card.id, card]))
-    Y.applyUpdate(to.state.doc, Y.encodeStateAsUpdate(from.state.doc, Y.encodeStateVector(to.state.doc)))
+    Y.applyUpdate(
+      to.state.doc,
+      Y.encodeStateAsUpdate(from.state.doc, Y.encodeStateVector(to.state.doc)),
+    )
     for (const event of from.knows) to.knows.add(event)
     for (const card of cardsOf(to.state.values))
-      if (cards.has(card.id)) expect(card === cards.get(card.id), `${card.id} keeps its object`).toBe(true)
+      if (cards.has(card.id))
+        expect(card === cards.get(card.id), `${card.id} keeps its object`).toBe(true)
     checkDevice(to)
   }
 
   function checkDevice({ state }) {
-    expect(inOrder(reopened(state, DEFAULTS, OPTIONS)), "the document").toBe(inOrder(snapshot(state.values)))
+    expect(inOrder(reopened(state, DEFAULTS, OPTIONS)), "the document").toBe(
+      inOrder(snapshot(state.values)),
+    )
     expect(state.values.point).toHaveLength(2)
     log.checkDoubles(takeStock(state.values))
   }
@@ -249,7 +276,13 @@ function run(seed, trace) {
     if (!random(8)) checkDevice(author)
   }
   const [a, b, c] = devices
-  for (const [from, to] of [[a, b], [b, c], [c, a], [a, b]]) send(from, to)
+  for (const [from, to] of [
+    [a, b],
+    [b, c],
+    [c, a],
+    [a, b],
+  ])
+    send(from, to)
   for (const { state } of devices) {
     expect(inOrder(snapshot(state.values)), "convergence").toBe(inOrder(snapshot(a.state.values)))
     expect(state.errors).toEqual([])

@@ -10,6 +10,12 @@ export const HOLE = "hole"
 /** Stands between a container's id and a field's name. JSON never holds it unescaped. */
 export const SEPARATOR = "\n"
 
+/**
+ * A new field's entry goes under its id, this mark and the device. Under one key, a device that made
+ * the field and deleted it again would also delete what another had made there meanwhile.
+ */
+export const CLAIM = "\t"
+
 /** The `_value` of a node that has not been shown yet, or has to be shown anew. */
 export const UNBUILT = Symbol()
 
@@ -26,6 +32,9 @@ export class Node {
   _kind: Kind | undefined
   _order: Order = []
   _default: Entry | undefined
+  /** The keys with a `CLAIM` under which it has had an entry, and the key of the one that counts. */
+  _claims: string[] | undefined
+  _key: string | undefined
   _move: Move | undefined
   /** The container that the document names. */
   _container: Node | undefined
@@ -40,6 +49,8 @@ export class Node {
 
   constructor(readonly _id: string) {}
 }
+
+export const isItem = (node: Node): boolean => !node._id.includes(SEPARATOR)
 
 export const isList = ({ _kind }: Node): boolean => _kind === "array" || _kind === "set"
 

@@ -12,7 +12,7 @@
 import type * as Y from "yjs"
 import { isObject } from "../../observable/checks.js"
 import type { Reason } from "../../state/shared/fault.js"
-import { Node } from "./node.js"
+import { CLAIM, Node } from "./node.js"
 
 export type Report = (reason: Reason, cause: unknown, node?: Node) => void
 
@@ -46,6 +46,15 @@ export class Tree {
       node = new Node(id)
       this._nodes.set(id, node)
     }
+    return node
+  }
+
+  /** The node that a key of the document's maps is about. */
+  _nodeFor(key: string): Node {
+    const cut = key.indexOf(CLAIM)
+    if (cut < 0) return this._node(key)
+    const node = this._node(key.slice(0, cut))
+    if (!node._claims?.includes(key)) node._claims = (node._claims ?? []).concat(key)
     return node
   }
 

@@ -57,9 +57,22 @@ function adopt(tree: Tree, node: Node, entry?: Entry | null, move?: Move): void 
     : undefined
 }
 
+function keyOf({ _entries: entries }: Tree, { _id: id, _claims: claims }: Node): string {
+  const claim = claims
+    ?.filter(key => entries.has(key))
+    .sort()
+    .pop()
+  return claim && !entries.get(id) ? claim : id
+}
+
+/** Not yet checked. It is null for a default that was deleted. */
+export const entryOf = (tree: Tree, node: Node): Entry | null | undefined =>
+  tree._entries.get(keyOf(tree, node)) as Entry
+
 /** Brings a node up to date, but for its `_parent`. One that is damaged counts as never written. */
 export function load(tree: Tree, node: Node): void {
-  const entry = tree._entries.get(node._id) as Entry | null | undefined
+  const entry = entryOf(tree, node)
+  node._key = keyOf(tree, node)
   try {
     expectShape(entry == null || Array.isArray(entry))
     const move = tree._moves.get(node._id) as Move | undefined

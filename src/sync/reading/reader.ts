@@ -7,20 +7,18 @@
 
 import { isObject } from "../../observable/checks.js"
 import { type Tracker, trackerOf } from "../../observable/deep/tracker.js"
-import { byOrder, isList, type Node, SEPARATOR, UNBUILT } from "../document/node.js"
+import { byOrder, isItem, isList, type Node, UNBUILT } from "../document/node.js"
 import { compareOrders } from "../document/order.js"
 import type { Tree } from "../document/tree.js"
 import { findLosers, formerListOf } from "./cycles.js"
 import { load } from "./entries.js"
 import { rearrange, showChild } from "./values.js"
 
-const isItem = (node: Node): boolean => !node._id.includes(SEPARATOR)
-
 /** `nodes` are those that the document may now describe differently. */
 export function read(tree: Tree, nodes: Node[]): void {
   /** For each container, the children that have left it, entered it or moved in it. */
   const moves = new Map<Node, Set<Node>>()
-  /** Fields that have another value. */
+  /** Nodes that have another value. */
   const rewritten = new Set<Node>()
 
   function noteMove(node: Node): void {
@@ -29,7 +27,8 @@ export function read(tree: Tree, nodes: Node[]): void {
   }
 
   function noteValue(node: Node): void {
-    if (isItem(node)) noteMove(node)
+    // A member of a Set is its own key, so it has to leave and come back.
+    if (node._parent?._kind === "set") noteMove(node)
     else if (node._parent) rewritten.add(node)
   }
 
@@ -70,7 +69,7 @@ export function read(tree: Tree, nodes: Node[]): void {
   }
 
   for (const container of moves.keys()) unshare(container)
-  for (const field of rewritten) unshare(field._parent)
+  for (const node of rewritten) unshare(node._parent)
 
   // Containers that have no raw value yet get a current one when they are first shown.
   const patches: (() => void)[] = []
@@ -92,10 +91,11 @@ export function read(tree: Tree, nodes: Node[]): void {
         patches.push(() => rearrange(tree, tracker, olds, news, moved))
     }
   }
-  for (const field of rewritten) {
-    const tracker = trackerFor(field._parent)
-    if (tracker && !isList(field._parent as Node))
-      patches.push(() => showChild(tree, tracker, field))
+  for (const node of rewritten) {
+    const parent = node._parent as Node
+    const tracker = trackerFor(parent)
+    if (tracker && isItem(node) === isList(parent) && !moves.get(parent)?.has(node))
+      patches.push(() => showChild(tree, tracker, node))
   }
   for (const patch of patches) patch()
 }

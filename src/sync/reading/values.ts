@@ -53,11 +53,14 @@ export function rawOf(tree: Tree, node: Node, depth = 0): unknown {
   return node._value
 }
 
-/** Gives a child of an object, a Map or a Set its value, or adds it at the end. */
+/** Gives a child its value. A new key is added at the end. */
 export function showChild(tree: Tree, tracker: Tracker, child: Node): void {
   const value = rawOf(tree, child)
   if (tracker._kind === "set") child._name = value
-  if (value !== ABSENT && fitsIn(child._parent as Node, child)) put(tracker, child._name, value)
+  const parent = child._parent as Node
+  if (tracker._kind === "array")
+    splice(tracker, childrenOf(parent).indexOf(child), 1, arrayOf(tree, [child]))
+  else if (value !== ABSENT && fitsIn(parent, child)) put(tracker, child._name, value)
 }
 
 /** Follows a container whose children were `olds`. The `moved` ones have left, come or both. */

@@ -10,8 +10,9 @@
 
 import * as Y from "yjs"
 import type { Reversible } from "../../state/undo/reversible.js"
-import { type Entry, type Node, TEXT, UNBUILT } from "../document/node.js"
+import { type Node, TEXT, UNBUILT } from "../document/node.js"
 import type { Tree } from "../document/tree.js"
+import { entryOf } from "../reading/entries.js"
 import {
   type Character,
   change,
@@ -53,14 +54,14 @@ export class Texts {
 
   /** For a field of a new container, which no other device can be making too. */
   _create(node: Node, value: string): void {
-    textsOf(this._tree).set(node._id, new Y.Text(value))
+    textsOf(this._tree).set(node._key as string, new Y.Text(value))
     textOf(this._tree, node)
   }
 
   _clear(node: Node): void {
     const text = textOf(this._tree, node)
     text.delete(0, text.length)
-    textsOf(this._tree).delete(node._id)
+    textsOf(this._tree).delete(node._key as string)
     this._behind.delete(node)
   }
 
@@ -89,14 +90,14 @@ export class Texts {
       if (behind) shown = shown.slice(0, index).concat(added, shown.slice(index + count))
     }
     const inverse = change(text, edit)
-    this._awaited.get(node)?.push(inverse)
+    this._awaited.get(node)?.unshift(inverse)
     if (behind) this._behind.set(node, shown.map(newest))
   }
 
   /** Call when another's transaction has changed a node, and before any edit is written. */
   _fallBehind(node: Node, transaction: Y.Transaction, hasEdits: boolean): void {
     const value = node._value
-    const isText = (this._tree._entries.get(node._id) as Entry | undefined)?.[0] === TEXT
+    const isText = entryOf(this._tree, node)?.[0] === TEXT
     if (!isText) this._behind.delete(node)
     if (!isText || typeof value !== "string" || this._behind.has(node)) return
     if (!hasEdits && !fieldShowing(value)) return
@@ -129,7 +130,7 @@ export class Texts {
       const inverses: TextChange[] = []
       run(() => {
         if (node._data !== TEXT) return
-        for (const each of changes) inverses.push(change(textOf(this._tree, node), each))
+        for (const each of changes) inverses.unshift(change(textOf(this._tree, node), each))
       })
       const hasChanged = inverses.some(each => each._removed.length || each._added.size)
       return hasChanged ? this._reversible(node, inverses, run) : undefined

@@ -10,7 +10,7 @@ import { isObject } from "../../observable/checks.js"
 import { itemAt } from "../../observable/deep/items.js"
 import { toRaw } from "../../observable/deep/tracker.js"
 import { identityOf } from "../../state/shared/keys.js"
-import { isList, lineOf, type Node, SEPARATOR, toJSON, UNBUILT } from "../document/node.js"
+import { isItem, isList, lineOf, type Node, SEPARATOR, toJSON, UNBUILT } from "../document/node.js"
 import { between, compareOrders } from "../document/order.js"
 import { rawOf } from "../reading/values.js"
 import type { Changes } from "./changes.js"
@@ -134,7 +134,7 @@ export class Lists {
       addTo(this._copyable, identityOf(value, keyOf), item)
     const inside = [item]
     for (const node of inside) {
-      const key = !node._id.includes(SEPARATOR) && keyOf(node._value)
+      const key = isItem(node) && keyOf(node._value)
       if (key) addTo(this._copyable, key, node)
       for (const child of (isList(node) ? node._items : node._fields) ?? [])
         if (child._kind && child._parent === node) inside.push(child)
@@ -153,7 +153,7 @@ export class Lists {
     const isFree = (node: Node | undefined): boolean => {
       const top = lineOf(node).pop() as Node
       const hasLeft = this._departed.has(top) || tree._bin.has(top)
-      return hasLeft && !node?._id.includes(SEPARATOR) && !lineOf(list).includes(node as Node)
+      return hasLeft && isItem(node as Node) && !lineOf(list).includes(node as Node)
     }
     let node: Node | undefined
     if (!transaction || (list._kind === "set" && !isObject(value))) {

@@ -7,14 +7,16 @@
 
 import type * as Y from "yjs"
 import { DEPTH_LIMIT } from "../../format/tags.js"
-import { type Dictionary, describe, isObject } from "../../observable/checks.js"
+import { type Dictionary, describe } from "../../observable/checks.js"
 import { createEmpty } from "../../observable/deep/snapshot.js"
 import { ABSENT, kindOf, toRaw } from "../../observable/deep/tracker.js"
 import type { KeyOf } from "../../state/shared/keys.js"
 import {
   byOrder,
+  CLAIM,
   type Entry,
   HOLE,
+  isItem,
   isList,
   lineOf,
   type Node,
@@ -57,7 +59,7 @@ export class Writer {
   /** Undefined while the defaults are taken in, which are laid out alike but never written. */
   _transaction: Y.Transaction | undefined
   /** Until the stored copy is read: the entries that were written. */
-  _early: Map<string, Entry> | undefined
+  _early: Map<Node, Entry> | undefined
 
   constructor(
     readonly _tree: Tree,
@@ -123,32 +125,46 @@ export class Writer {
       this._transaction && texts._accepts(node, value) && (value || node._data === TEXT)
     if (isText) data = TEXT
     if (data !== node._data) this._empty(node)
-    if (isText && !node._data && this._created.has(node._parent as Node)) texts._create(node, value)
-    else if (isText) texts._write(node, value, this._transaction as Y.Transaction)
+    const isNew = !node._data && this._created.has(node._parent as Node)
+    if (isText && !isNew) texts._write(node, value, this._transaction as Y.Transaction)
     if (data !== node._data) this._writeEntry(node, data)
+    if (isText && isNew) texts._create(node, value)
     node._kind = kind
     this._tree._bind(node, value)
     if (kind) this._writeChildren(node, isThorough)
   }
 
   _writeEntry(node: Node, data: string): void {
+    const tree = this._tree
     const entry: Entry = [data, node._order]
-    if (!node._id.includes(SEPARATOR)) entry.push(node._container?._id)
-    node._data = data
+    if (isItem(node)) entry.push(node._container?._id)
     if (this._transaction) {
-      this._tree._entries.set(node._id, entry)
-      this._early?.set(node._id, entry)
       this._created.add(node)
+      // No other device can be making the fields of an item that this write has made.
+      const item = tree._node(node._id.split(SEPARATOR)[0] as string)
+      node._key =
+        node._data || this._created.has(item)
+          ? node._id
+          : node._id + CLAIM + tree._doc.clientID.toString(36)
+      this._dropClaims(node)
+      tree._nodeFor(node._key)
+      tree._entries.set(node._key, entry)
+      this._early?.set(node, entry)
     } else {
       node._default = entry
     }
+    node._data = data
+  }
+
+  _dropClaims(node: Node): void {
+    for (const key of node._claims ?? []) this._tree._entries.delete(key)
   }
 
   /** Gives a node a place. A new one has it written together with its data. */
   _move(node: Node, container: Node, order: Order): void {
     const tree = this._tree
     if (node._data) {
-      const former = node._id.includes(SEPARATOR) ? [] : this._lists._formerListsOf(node)
+      const former = isItem(node) ? this._lists._formerListsOf(node) : []
       node._move = [order, container._id, ++tree._clock, ...former]
       tree._moves.set(node._id, node._move)
     }
@@ -159,19 +175,18 @@ export class Writer {
 
   _writeChildren(node: Node, isThorough: boolean, changes?: Changes): void {
     if (isList(node)) this._lists._compare(node, isThorough, changes)
-    else this._writeFields(node, isThorough, changes?._keys)
+    else this._writeFields(node, isThorough, changes)
   }
 
-  _writeFields(node: Node, isThorough: boolean, edited?: Map<unknown, boolean>): void {
+  _writeFields(node: Node, isThorough: boolean, changes?: Changes): void {
     const raw = node._value as Dictionary
     const map = raw instanceof Map ? raw : undefined
-    // A key that is an object is found by its content, which may have changed.
-    const isPartial = edited && !this._refused.delete(node) && ![...edited.keys()].some(isObject)
+    const isPartial = !this._refused.delete(node) && changes && !changes._needsAllKeys
     const olds = node._fields ?? []
     const fields = new Set<Node>()
     let last = isPartial ? olds.at(-1) : undefined
     let isRearranged = !isPartial
-    for (const name of isPartial ? edited.keys() : (map?.keys() ?? Object.keys(raw))) {
+    for (const name of isPartial ? changes._keys.keys() : (map?.keys() ?? Object.keys(raw))) {
       let id = node._id + SEPARATOR
       try {
         id += toJSON(name)
@@ -189,12 +204,15 @@ export class Writer {
         continue
       }
       field._name = toRaw(name)
-      const isAppended = !isPartial || edited.get(name)
-      if (!field._parent || (isAppended && last && last !== field && byOrder(last, field) > 0)) {
-        this._move(field, node, [(last?._order[0] ?? 0) + 1])
+      const isAppended = !isPartial || changes._keys.get(name)
+      const isInOrder = field._order.length && (!last || last === field || byOrder(last, field) < 0)
+      if (!field._parent || (isAppended && !isInOrder)) {
+        this._move(field, node, isInOrder ? field._order : [(last?._order[0] ?? 0) + 1])
         isRearranged = true
       }
       if (isAppended) last = field
+      for (const draft of changes?._drafts.get(name) ?? [])
+        if (this._texts._accepts(field, draft)) this._write(field, draft, false)
       this._write(field, toRaw(map ? map.get(name) : raw[name as string]), isThorough)
     }
     if (!isPartial) for (const old of childrenOf(node)) if (!fields.has(old)) this._delete(old)
@@ -220,7 +238,8 @@ export class Writer {
     const tree = this._tree
     this._empty(node)
     this._refused.delete(node)
-    this._early?.delete(node._id)
+    this._early?.delete(node)
+    this._dropClaims(node)
     if (node._default && node._data) tree._entries.set(node._id, null)
     else if (node._data) tree._entries.delete(node._id)
     if (node._move) tree._moves.delete(node._id)
