@@ -131,9 +131,10 @@ printTargets([
     "at most",
     1.5,
   ]),
+  // On a page that is not yet shown, the script's look at the selection causes the first layout.
   [
     "script time a row, 10,000 against 1,000",
-    results[1].ours.script / results[0].ours.script / 10,
+    results[3].ours.script / results[2].ours.script / 10,
     "at most",
     1.5,
   ],
