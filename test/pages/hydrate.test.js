@@ -55,7 +55,7 @@ afterAll(() => {
 })
 
 /** `App` runs on both sides, and gets the library, an object for its state, and `data`. */
-async function open(App, { data = null, style = "", headers } = {}) {
+async function open(App, { data = null, style = "", headers, prepare } = {}) {
   const { head, body } = await renderPage(() => App(nyooom, {}, data))
   const script = `
     import * as nyooom from "/nyooom.js"
@@ -64,7 +64,7 @@ async function open(App, { data = null, style = "", headers } = {}) {
     globalThis.start = () => nyooom.hydrate(document.body, () => (${App})(nyooom, (globalThis.state = {}), null)).then(() => {})`
   const shell = `<!doctype html><html><head>${head}${style && `<style>${style}</style>`}<script type="module" src="/app.js"></script></head><body>${body}</body></html>`
   routes.set("/app.js", ["text/javascript", script]).set("/", ["text/html", shell, headers])
-  return openTab(`http://127.0.0.1:${server.address().port}/`)
+  return openTab(`http://127.0.0.1:${server.address().port}/`, prepare)
 }
 
 test("a video plays on, and a frame, an animation, a popover and a scroll position stay", async () => {
@@ -308,7 +308,11 @@ test("users' text stays text, under a strict CSP with Trusted Types", async () =
 
 test("styles that a strict CSP has blocked in the markup apply once the page is live", async () => {
   const App = ({ html }) => [html.p({ style: "height: 7px;" }), html.p({ style: { height: 8 } })]
-  const page = await open(App, { headers: { "content-security-policy": STRICT } })
+  const page = await open(App, {
+    headers: { "content-security-policy": STRICT },
+    // Firefox's driver reports each blocked attribute as an uncaught error.
+    prepare: tab => browserName === "firefox" && tab.removeAllListeners("pageerror"),
+  })
   await page.evaluate(() => start())
   expect(
     await page.evaluate(() => [...document.body.children].map(one => one.offsetHeight)),
