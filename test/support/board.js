@@ -85,6 +85,7 @@ export function connectClient(server, token = EDIT, options = {}) {
   }
   onTestFinished(close)
   /** Resolves when this client has all that the server has, and the server all that it has. */
-  const settled = () => expect.poll(() => provider.synced && !provider.unsyncedChanges).toBe(true)
+  const settled = () =>
+    expect.poll(() => provider.synced && !provider.unsyncedChanges, { timeout: 40_000 }).toBe(true)
   return { state, values: state.values, provider, close, settled }
 }

@@ -95,8 +95,11 @@ export const expectValue = (page, selector, expected) =>
 export const addCard = (page, column, title) => page.type(`#${column} .add input`, `${title}\n`)
 
 export async function moveCard(page, id, ...directions) {
-  await page.focus(`#grip-${id}`)
-  for (const direction of directions) await page.keyboard.press(`Arrow${direction}`)
+  for (const direction of directions) {
+    // Firefox fires no focus event in a window behind another, so there the page cannot keep it.
+    await page.focus(`#grip-${id}`)
+    await page.keyboard.press(`Arrow${direction}`)
+  }
 }
 
 /** Opens a card, with the caret in its notes at `offset`, or else at their end. */

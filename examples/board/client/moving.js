@@ -1,5 +1,5 @@
 // Moves cards by mouse, finger and keyboard. Its methods give attributes for the page's elements.
-import { computed, html, observable } from "nyooom"
+import { computed, html, observable, selector } from "nyooom"
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }
 /** Pixels that a pointer has to travel, before a click becomes a drag. */
@@ -79,21 +79,21 @@ export function createMover(board) {
     listen("keydown", event => event.key === "Escape" && end())
   }
 
-  /** The card that the dragged one would land in front of, or the column if it would be last. */
-  const marked = computed(() => {
+  /** The mark is on the card that the dragged one would land in front of, or else on the column. */
+  const isMarked = selector(() => {
     const { card, column, index } = drag.value ?? {}
     return column && (othersIn(column, card)[index] ?? column)
   })
-  const isMarked = item => marked.map(now => now === item)
+  const isDragged = selector(() => drag.value?.card)
 
   return {
     keepFocus,
     column: column => ({ class: { marked: isMarked(column) } }),
     card(card) {
-      const translate = drag.map(now => (now?.card === card ? now.translate : null))
+      const dragged = isDragged(card)
       return {
-        class: { dragged: translate, marked: isMarked(card) },
-        style: { translate },
+        class: { dragged, marked: isMarked(card) },
+        style: { translate: computed(() => (dragged.value ? drag.value.translate : null)) },
         pointerdown: event => startDrag(event, card),
       }
     },
