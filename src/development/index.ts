@@ -17,6 +17,10 @@ const checks: Required<typeof hooks> = {
     warn(
       "onCleanup was called with no scope, so its callback will never run. A scope ends at an await. Call it before that, or in a function from scoped().",
     ),
+  _otherCopy: () =>
+    warn(
+      "this signal comes from another copy of @preact/signals-core. It binds, but reading it in a computed, an effect or a function child is not tracked. Install the version that nyooom uses, and import nyooom's modules and not its single file.",
+    ),
   _listening: checkListener,
   _initialised: checkInitialiser,
   _attributes: checkAttributes,

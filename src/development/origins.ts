@@ -5,10 +5,13 @@ import { progress, ROUND_LIMIT } from "../observable/graph/scheduler.js"
 import { describePlace, here } from "./places.js"
 import { warn } from "./warn.js"
 
+/** The stack at which each watcher or listener was made. */
 const origins = new WeakMap<object, string>()
+/** How often each has run in the last flush that ran it. */
 const runs = new WeakMap<object, [flush: number, count: number]>()
-let restlessIn = -1
+/** The places of those that ran suspiciously often in the flush with the number `restlessIn`. */
 let restless = new Set<string>()
+let restlessIn = -1
 
 export function noteOrigin(runner: object): void {
   origins.set(runner, here())

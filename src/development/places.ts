@@ -1,8 +1,9 @@
 /** Finds the user's own code in a stack. */
 
+/** The file, line and column of a frame, in the notation of V8 or of the other engines. */
 const FRAME = /(?:@|\(|at (?:async )?)([^\s()@][^\s()]*?):(\d+):(\d+)\)?$/
 
-/** The stack as text. An unread one would hold every function on it, and so their nodes. */
+/** The stack, as text. An Error whose stack was never read holds each function on it, and their nodes. */
 export function here(): string {
   const limits = Error as { stackTraceLimit?: number }
   const { stackTraceLimit } = limits

@@ -9,16 +9,17 @@
 
 import { type Dictionary, isObject, isPlainObject } from "../observable/checks.js"
 import { isLiveObject } from "../observable/deep/tracker.js"
-import { type Edge, sourcesOf } from "../observable/graph/signals.js"
+import type { GraphNode } from "../observable/graph/signals.js"
 import { Trigger } from "../observable/graph/trigger.js"
 import { context, type Scope, unowned } from "../observable/scope/context.js"
 import { Cell } from "../observable/sources/cell.js"
 import { Computed } from "../observable/sources/source.js"
+import { sourcesOf } from "./edges.js"
 
 /** The sources that a row read as it was rendered, and those that its bindings follow now. */
 export interface RowSources {
-  _read: Map<Edge["S"], number>
-  _bound: Set<Edge["S"]>
+  _read: Map<GraphNode, number>
+  _bound: Set<GraphNode>
 }
 
 /** What a value shows, as a primitive. Objects are all alike, since each fetch makes new ones. */
@@ -112,7 +113,7 @@ export class FieldReads {
   }
 
   /** Whether `next` differs in a field that was read once. `cell` is the source that holds the item. */
-  _differIn(next: unknown, cell: Edge["S"], { _read: read, _bound: bound }: RowSources): boolean {
+  _differIn(next: unknown, cell: GraphNode, { _read: read, _bound: bound }: RowSources): boolean {
     const item = this._item
     const differs = (content: unknown, path: string[]): boolean =>
       !Object.is(content, contentOf(path.reduce((value, key) => Object(value)[key], next)))
@@ -132,7 +133,7 @@ export class FieldReads {
   }
 }
 
-function sourcesOfField(object: unknown, key: string): Edge["S"][] {
+function sourcesOfField(object: unknown, key: string): GraphNode[] {
   const reader = unowned(() => new Computed(() => (Object(object) as Dictionary)[key]))
   reader.peek()
   return sourcesOf(reader._graph)

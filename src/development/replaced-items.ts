@@ -1,3 +1,5 @@
+/** Warns of a write to an item that another tab's change has taken out of its state. */
+
 import { isLinked } from "../observable/deep/links.js"
 import type { Tracker } from "../observable/deep/tracker.js"
 import { enqueue, settledQueue } from "../observable/graph/scheduler.js"
@@ -20,7 +22,7 @@ export function noteUnlinked(tracker: object): void {
 export function checkEdit(tracker: object): void {
   if (isReceiving || !replaced.has(tracker) || isLinked(tracker as Tracker)) return
   const place = here()
-  // It may be about to be put back.
+  // The item may be put back in the same task, so the check waits for the end of the flush.
   const check = (): unknown =>
     isLinked(tracker as Tracker) ||
     warn(

@@ -10,7 +10,10 @@ class Probe extends Watcher<unknown> {
   _apply(): void {}
 }
 
-/** Runs a branch, and watches what it reads only in order to warn. */
+/**
+ * Runs a branch or a route. In production nothing tracks what that reads. Here a probe does: its first
+ * run renders, and a second run means that something has changed, so that one warns.
+ */
 export function renderWatched(kind: "branch" | "route", render: () => unknown): unknown {
   const scope = context._scope
   if (!isLive()) return render()
@@ -28,7 +31,7 @@ export function renderWatched(kind: "branch" | "route", render: () => unknown): 
   hasRun = true
   const { _seen: result, _failed: failed } = probe
   probe._seen = undefined
-  // One that writes what it has read is counting something, and not showing it.
+  // A probe that is stale already saw the branch write what it read, as in `renders.value++`.
   if (failed || probe._graph._isStale() || !probe._graph._hasSources()) probe._stop()
   else own(scope, () => probe._stop())
   if (failed) throw result

@@ -10,27 +10,26 @@
  */
 
 import { settledQueue } from "../observable/graph/scheduler.js"
-import { type Edge, type ReaderNode, sourcesOf, versionOf } from "../observable/graph/signals.js"
+import { type GraphNode, type ReaderNode, upstreamOf } from "../observable/graph/signals.js"
 import { Watcher } from "../observable/graph/watcher.js"
 import { context, isLive, type Scope, untracked, withScope } from "../observable/scope/context.js"
 import type { Cell } from "../observable/sources/cell.js"
+import { sourcesOf, versionOf } from "./edges.js"
 import { originOf } from "./origins.js"
 import { FieldReads } from "./read-fields.js"
 import { warn } from "./warn.js"
-
-type SourceNode = Edge["S"]
 
 class RowProbe extends Watcher<unknown> {
   _apply(): void {}
 }
 
 /** All that the bindings of a row depend on, those in its branches and inner lists too. */
-function boundIn(row: Scope): Set<SourceNode> {
-  const bound = new Set<SourceNode>()
+function boundIn(row: Scope): Set<GraphNode> {
+  const bound = new Set<GraphNode>()
   const scopes = new Set<Scope & { _rows?: Scope[] }>([row])
   for (const scope of scopes) {
     if (scope instanceof RowProbe) continue
-    for (const node of (scope._graph as ReaderNode | undefined)?._upstream() ?? []) bound.add(node)
+    if (scope._graph) for (const node of upstreamOf(scope._graph as ReaderNode)) bound.add(node)
     for (const inner of scope._rows ?? []) if (inner) scopes.add(inner)
     for (let owned = scope._owned; owned; owned = owned._next) {
       const inner = typeof owned._entry !== "function" && owned._entry.deref()
@@ -41,7 +40,7 @@ function boundIn(row: Scope): Set<SourceNode> {
 }
 
 /** Has the running reader depend on a source, and brings a computed one up to date. */
-function track(source: SourceNode): void {
+function track(source: GraphNode): void {
   try {
     source.value
   } catch {
@@ -54,12 +53,12 @@ export function renderRowWatched(render: () => unknown, item: Cell<unknown> | un
   const row = context._scope as Scope
   if (!isLive()) return render()
   const fields = item && new FieldReads(item, row)
-  let versions: Map<SourceNode, number> | undefined
+  let versions: Map<GraphNode, number> | undefined
 
-  function check(first: Map<SourceNode, number>): void {
+  function check(first: Map<GraphNode, number>): void {
     for (const source of first.keys()) track(source)
     const bound = boundIn(row)
-    const isStale = ([source, version]: [SourceNode, number]): boolean =>
+    const isStale = ([source, version]: [GraphNode, number]): boolean =>
       versionOf(source) !== version &&
       (fields && source === item._trigger
         ? fields._differIn(item.peek(), source, { _read: first, _bound: bound })

@@ -3,13 +3,16 @@
  * build drops. The checks are in `src/development/`.
  */
 interface Hooks {
-  /** A watcher or a listener was made, and has run. */
+  /** A watcher or a listener was made. */
   _made(runner: object): void
+  /** It is about to apply a value, or to be called. */
   _ran(runner: object): void
   /** An error is about to be reported to the page. */
   _uncaught(error: unknown, scope: object | undefined): void
   _feedbackLoop(error: Error): void
   _cleanupWithoutScope(): void
+  /** A signal of a second copy of signals-core is about to be bound. */
+  _otherCopy(): void
   _listening(element: Element, type: string): void
   _initialised(host: Node, result: unknown): void
   _attributes(host: Node, attributes: object): void

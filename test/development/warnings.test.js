@@ -1,3 +1,4 @@
+import { signal } from "@preact/signals-core"
 import {
   boundary,
   computed,
@@ -17,7 +18,8 @@ import {
   when,
 } from "nyooom"
 import { beforeEach, describe, expect, test, vi } from "vitest"
-import { takeErrors } from "../support/helpers.js"
+import { Foreign, takeErrors } from "../support/helpers.js"
+import { otherCopy } from "../support/other-signals.js"
 
 let warnings
 
@@ -131,6 +133,11 @@ const MISTAKES = {
         ),
       )
     },
+  ],
+  "a signal of another copy of signals-core": [
+    /another copy of @preact\/signals-core/,
+    [() => html.p(otherCopy.signal(1)), () => html.p({ title: otherCopy.computed(() => "a") })],
+    () => html.p(signal(1), new Foreign(1)),
   ],
   "a text field bound to a number": [
     /bound to a number/,

@@ -8,6 +8,7 @@
  * needs the text to refuse the form.
  */
 
+import { upstreamOf } from "../../observable/graph/signals.js"
 import { Trigger } from "../../observable/graph/trigger.js"
 import type { Control } from "./control.js"
 
@@ -21,5 +22,5 @@ const clearerOf = (reference: WeakRef<Control>, event: WeakRef<Event>) => (): vo
 export function hearEqualWrites(control: Control, event: Event): void {
   if (!/number|date|time|month|week/.test(control._node.type)) return
   const clear = clearerOf(new WeakRef(control), new WeakRef(event))
-  for (const node of control._graph._upstream()) if (node instanceof Trigger) node._onRepeat = clear
+  for (const node of upstreamOf(control._graph)) if (node instanceof Trigger) node._onRepeat = clear
 }

@@ -4,7 +4,7 @@
  * one blank instance is kept of each class that a row is made of.
  */
 
-import { ReaderNode, SourceNode } from "../../observable/graph/signals.js"
+import { ReaderNode, SourceNode, upstreamOf } from "../../observable/graph/signals.js"
 import { Watcher } from "../../observable/graph/watcher.js"
 import type { Scope } from "../../observable/scope/context.js"
 import { PlainScope } from "../../observable/scope/scope.js"
@@ -32,7 +32,7 @@ export function keepSpecimens(row: Scope & { _index: object }): void {
   for (let owned = row._owned; owned; owned = owned._next) {
     const watcher = typeof owned._entry !== "function" && owned._entry.deref()
     if (watcher instanceof Watcher) {
-      for (const part of [watcher, watcher._source, ...watcher._graph._upstream()])
+      for (const part of [watcher, watcher._source, ...upstreamOf(watcher._graph)])
         keepSpecimen(part)
     }
   }

@@ -2,33 +2,32 @@ import { context, type Reference } from "../scope/context.js"
 import { clear } from "../scope/scope.js"
 import { type Computation, judgeFailure, passingFailures } from "./recovery.js"
 import { progress } from "./scheduler.js"
-import { DerivedNode, freshVersion } from "./signals.js"
+import { freshVersion, ReaderNode, trackSourcesBehind } from "./signals.js"
 import { type Origin, stamp } from "./trigger.js"
-import { pin, regain, weaken } from "./weak-links.js"
+import { pin, regain } from "./weak-links.js"
+
+const OPTIONS = {
+  // With its first reader it subscribes to its sources, which from then on lead to it.
+  watched(this: ComputedNode): void {
+    pin(this)
+  },
+}
 
 /** The part of a computed that its sources hold while it is watched. See `weak-links.ts`. */
-export class ComputedNode extends DerivedNode {
-  declare _owner: Computation | undefined
-  declare _link: Reference<Computation> | undefined
-  declare _origin: Origin | undefined
+export class ComputedNode extends ReaderNode {
+  _link: Reference<Computation> | undefined = undefined
+  _origin: Origin | undefined = undefined
 
-  constructor(owner: Computation) {
-    super()
-    this._owner = owner
-    this._link = this._origin = undefined
+  constructor(public _owner: Computation | undefined) {
+    super(ComputedNode.prototype._compute, OPTIONS)
   }
 
-  _watched(): void {
-    pin(this)
-  }
-
-  _unpin(): void {
-    // No source leads to a node that is not watched, so that one may go on holding its owner.
-    if (this._isWatched()) weaken(this)
+  _isOutOfReach(): boolean {
+    return !this._isWatched()
   }
 
   /** Runs the computed's function, and takes a new version if the result is a new one. */
-  x(): void {
+  _compute(): void {
     const owner = this._owner ?? regain(this)
     if (!owner) {
       // The computed was collected. Saying "changed" has its readers run and find what replaced it.
@@ -52,6 +51,8 @@ export class ComputedNode extends DerivedNode {
     context._isComputing = _isComputing
     if (owner._failed) {
       judgeFailure(owner, failuresBefore)
+      // This may be a cycle through a raw computed, which throws before it records the dependency.
+      if (context._rawComputed) trackSourcesBehind(context._rawComputed)
       clear(owner)
     }
     if (owner._owned) owner._joinParent()

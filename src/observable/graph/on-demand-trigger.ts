@@ -8,12 +8,11 @@ import { Trigger } from "./trigger.js"
  * that while it is watched, and after a plain read until the end of the next flush.
  */
 export abstract class OnDemandTrigger extends Trigger implements Job {
-  declare _isActive: boolean
-  declare _queued: boolean
+  _isActive = false
+  _queued = false
 
   constructor() {
-    super()
-    this._isActive = this._queued = false
+    super(0, { unwatched: OnDemandTrigger.prototype._run })
   }
 
   /** Ends the upkeep. */
@@ -28,12 +27,9 @@ export abstract class OnDemandTrigger extends Trigger implements Job {
     endWithRender(() => this._run())
   }
 
+  /** Ends the upkeep if no reader is subscribed. */
   _run(): void {
-    if (!this._isWatched()) this._unwatched()
-  }
-
-  override _unwatched(): void {
-    if (!this._isActive) return
+    if (!this._isActive || this._isWatched()) return
     this._isActive = false
     // From now on it misses changes, so a computed that has read it must not trust its cache.
     this._version = freshVersion()

@@ -12,18 +12,18 @@
 
 import { Computed, Effect, Signal } from "@preact/signals-core"
 import { context, report } from "../scope/context.js"
-import { type Edge, ReaderNode } from "./signals.js"
+import { type Edge, type GraphNode, ReaderNode } from "./signals.js"
 
 /** c runs an effect, and d ends it. S adds a reader, and U takes one off. h runs a computed. */
 type Method = "c" | "d" | "S" | "U" | "h"
 
 function wrap(type: { prototype: object }, name: Method): void {
-  const methods = type.prototype as Record<Method, (edge?: Edge) => unknown>
+  const methods = type.prototype as Record<Method, (this: GraphNode, edge?: Edge) => unknown>
   const method = methods[name]
   methods[name] = function (edge) {
-    const { _scope, _isComputing } = context
+    const { _scope, _rawComputed } = context
     context._scope = undefined
-    if (name === "h") context._isComputing = true
+    if (name === "h") context._rawComputed ??= this
     try {
       return method.call(this, edge)
     } catch (error) {
@@ -32,7 +32,7 @@ function wrap(type: { prototype: object }, name: Method): void {
       throw error
     } finally {
       context._scope = _scope
-      context._isComputing = _isComputing
+      context._rawComputed = _rawComputed
     }
   }
 }

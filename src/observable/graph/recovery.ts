@@ -1,20 +1,20 @@
 /**
- * Problem: a computed keeps its error until a source changes. That is wrong for an error which says
- * nothing about the sources, above all a stack overflow in the first read of a very long chain.
+ * Problem: a computed keeps its error until a source changes. That is wrong for a stack overflow, which
+ * says nothing about the sources. The first read of a chain of some thousand computeds ends in one.
  *
  * Idea: an overflow is known by how little stack is left where it is caught, whatever the engine calls
  * it. Such a failure is not kept. The outermost read then goes on from the computed that got stuck,
  * with the whole stack to itself, and tries again with that part of the chain cached.
  *
- * Invariant: a failure is kept only if running the computed again would give the same one.
+ * Invariant: a failure is kept only if there was room on the stack, and a source's change can end it.
  */
 
 import type { Scope } from "../scope/context.js"
-import type { DerivedNode } from "./signals.js"
+import { type ReaderNode, readDerived } from "./signals.js"
 
 /** What the graph knows of a computed: its function, its result, and the scope of its runs. */
 export interface Computation extends Scope {
-  _graph: DerivedNode
+  _graph: ReaderNode
   _get(): unknown
   _equals(previous: unknown, next: unknown): boolean
   /** What the last run returned or, with `_failed`, what it threw. */
@@ -45,24 +45,23 @@ function isStackFull(): boolean {
 export function judgeFailure(computed: Computation, before: number): void {
   if (passingFailures === before) {
     if (isStackFull()) stuck = computed
-    else if (!leavesNoWayBack(computed)) return
+    // One that failed before it read anything would otherwise keep its error for good.
+    else if (computed._graph._hasSources()) return
   }
   passingFailures++
   computed._graph._retryLater()
 }
 
 /**
- * Whether no change could make the computed run again: it failed before it had read anything, or at a
- * cycle through a raw computed, which throws before it records the dependency.
+ * For the outermost read, once it has failed. Works out the computed that got stuck and reads
+ * once more, for as long as that gets further. It gives up on a chain that each run makes anew.
  */
-const leavesNoWayBack = ({ _graph, _result }: Computation): boolean =>
-  !_graph._hasSources() || (_result as Error)?.message === "Cycle detected"
-
-/** Works out the computed that got stuck. Returns whether reading `outermost` now gets further. */
-export function resume(outermost: Computation): boolean {
-  const inner = stuck
+export function resume(outermost: Computation): void {
+  for (let tries = 10; tries && stuck && stuck !== outermost && outermost._failed; tries--) {
+    const inner = stuck
+    stuck = undefined
+    inner.peek()
+    readDerived.call(outermost._graph)
+  }
   stuck = undefined
-  if (!inner || inner === outermost) return false
-  inner.peek()
-  return true
 }

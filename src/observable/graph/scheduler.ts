@@ -24,8 +24,8 @@ export interface Job {
 export const ROUND_LIMIT = 100
 
 /**
- * The guard against feedback loops, to be called once for each round, counted from 0. Reports the loop
- * at the limit. Returns 0 for the rounds before that, then 1, 2 and so on.
+ * The guard against feedback loops, to be called once for each round, counted from 0. It reports the
+ * loop when the limit is reached. Returns 0 for the rounds before that, then 1, 2 and so on.
  */
 export function roundsOverLimit(round: number): number {
   if (round === ROUND_LIMIT) reportFeedbackLoop()
@@ -70,7 +70,7 @@ export class Queue {
   }
 }
 
-/** Runs as part of each write: work that the reads after it depend on. */
+/** Runs as part of each write, since the reads after it depend on it: the relays of `selector`. */
 export const writeQueue = /* @__PURE__ */ new Queue(1)
 /** Runs after each write, or after the batch around it: events with `defer: false`. */
 export const batchQueue = /* @__PURE__ */ new Queue()
@@ -88,13 +88,11 @@ export const progress = {
   /** Counts flushes. */
   _flush: 0,
   /** Set when a watcher runs for the first time in this flush. */
-  _advanced: false,
+  _hasNewcomer: false,
   _isFlushing: false,
-  /** Set while a write of ours marks its readers, and not while a raw signal's does. */
-  _isPublishing: false,
 }
 
-/** The triggers that have changed in the write under way. */
+/** The triggers that have changed in the write under way. It is empty in a raw signal's write. */
 export const unpublished: SourceNode[] = []
 
 /** The nodes that remember what they were at the last flush. See `trigger.ts`. */
@@ -139,7 +137,7 @@ function runFlush(): void {
   queueWoken()
   for (let round = 0; hasUpdates() || settledQueue._jobs.length; ) {
     const overLimit = roundsOverLimit(round)
-    progress._advanced = false
+    progress._hasNewcomer = false
     // A write to a raw signal does not pass through `publish`, and so leaves this queue to us.
     writeQueue._runRound(overLimit)
     renderQueue._runRound(overLimit)
@@ -148,7 +146,7 @@ function runFlush(): void {
     for (const hook of afterRender) hook()
     if (!hasUpdates()) settledQueue._runRound(overLimit)
     // 150 effects that each write the next one's source are no loop: each round runs a new one.
-    if (overLimit || !progress._advanced) round++
+    if (overLimit || !progress._hasNewcomer) round++
   }
 }
 
@@ -158,7 +156,7 @@ function runFlush(): void {
  */
 export function flush(): void {
   // Watchers would take the unfinished computed for a cycle, or make the server's kind of nodes.
-  if (progress._isFlushing || context._isComputing || !isLive()) return
+  if (progress._isFlushing || context._isComputing || context._rawComputed || !isLive()) return
   progress._isFlushing = true
   progress._flush++
   try {
@@ -188,14 +186,12 @@ export function batch<T>(run: () => T): T {
 }
 
 function markReaders(): void {
-  progress._isPublishing = true
   try {
     for (const trigger of unpublished) {
       trigger._markReaders()
       queueWoken()
     }
   } finally {
-    progress._isPublishing = false
     // Unlike setting the length, this keeps the array's memory for the next write.
     while (unpublished.pop());
   }

@@ -37,14 +37,9 @@ export function stamp<T>(
 
 /** Stands in the graph for one thing that can change. It keeps no user data past the next flush. */
 export class Trigger extends SourceNode {
-  declare _origin: Origin | undefined
+  _origin: Origin | undefined = undefined
   /** Hears of a write of the value that is there already. A field with unparsable text sets it. */
   declare _onRepeat?: () => void
-
-  constructor() {
-    super()
-    this._origin = undefined
-  }
 
   /**
    * Records a change, of which readers hear at the `publish` that has to follow. With the two values

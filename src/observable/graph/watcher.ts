@@ -11,7 +11,7 @@ import { context, isLive, type Reference, report } from "../scope/context.js"
 import { clear, own, PlainScope, updateOutsideIn } from "../scope/scope.js"
 import { effectQueue, type Job, progress, type Queue, wake } from "./scheduler.js"
 import { freshVersion, SinkNode } from "./signals.js"
-import { pin, type RosterLink, regain, weaken } from "./weak-links.js"
+import { pin, type RosterLink, regain } from "./weak-links.js"
 
 /** A value that is tracked when it is read. */
 export interface Readable<T> {
@@ -37,28 +37,25 @@ const enum Holds {
 
 /** The part of a watcher that its sources and its scope hold. See `weak-links.ts`. */
 class WatcherNode extends SinkNode implements Job {
-  declare _owner: Watcher<unknown> | undefined
-  declare _link: Reference<Watcher<unknown>> | undefined
+  _owner: Watcher<unknown> | undefined = undefined
+  _link: Reference<Watcher<unknown>> | undefined = undefined
   /** In a row, these two lead to the owner in place of the two above. */
-  declare _roster: RosterLink<unknown> | undefined
-  declare _position: number
-  declare _queue: Queue
-  declare _queued: boolean
-  declare _lastFlush: number
+  _roster: RosterLink<unknown> | undefined = undefined
+  _position = 0
+  _queued = false
+  _lastFlush = progress._flush
 
-  constructor(owner: Watcher<unknown>, queue: Queue, isRooted: boolean | undefined) {
-    const live = isLive()
-    super(live)
-    const isWeak = live && !isRooted
-    const roster = isWeak ? (owner._parent?._roster?._link as RosterLink<unknown>) : undefined
-    this._owner = roster ? undefined : owner
-    this._link = undefined
-    this._roster = roster
-    this._position = roster ? roster._add(owner, this) : 0
-    this._queue = queue
-    this._queued = false
-    this._lastFlush = progress._flush
-    if (isWeak && !roster) pin(this)
+  constructor(
+    owner: Watcher<unknown>,
+    readonly _queue: Queue,
+    isRooted?: boolean,
+  ) {
+    super(WatcherNode.prototype._readSource, isLive())
+    const isWeak = isLive() && !isRooted
+    if (isWeak) this._roster = owner._parent?._roster?._link as RosterLink<unknown> | undefined
+    if (this._roster) this._position = this._roster._add(owner, this)
+    else this._owner = owner
+    if (isWeak && !this._roster) pin(this)
   }
 
   /** The watcher, unless it has stopped or was collected. */
@@ -67,11 +64,7 @@ class WatcherNode extends SinkNode implements Job {
     return this._owner ?? regain(this)
   }
 
-  _unpin(): void {
-    weaken(this)
-  }
-
-  x(): void {
+  _readSource(): void {
     if (this.deref()?._read()) this._version = freshVersion()
   }
 
@@ -81,7 +74,7 @@ class WatcherNode extends SinkNode implements Job {
 
   _run(): void {
     const owner = this.deref()
-    if (this._lastFlush !== progress._flush) progress._advanced = true
+    if (this._lastFlush !== progress._flush) progress._hasNewcomer = true
     this._lastFlush = progress._flush
     // A branch around it may be about to go, and then it must not see the value that ends the branch.
     if (owner?._parent) updateOutsideIn(owner._parent)
@@ -98,16 +91,14 @@ class WatcherNode extends SinkNode implements Job {
 export abstract class Watcher<T> extends PlainScope {
   /** Gone once the watcher has stopped. */
   declare _source: Watched<T> | undefined
-  declare _seen: unknown
-  declare _holds: Holds
+  _seen: unknown = undefined
+  _holds = Holds.Nothing
   declare _graph: WatcherNode
 
   /** The sources keep a rooted watcher alive. Any other needs something else to hold it. */
   constructor(source: Watched<T>, queue: Queue, isRooted?: boolean) {
     super(context._scope)
     this._source = source
-    this._seen = undefined
-    this._holds = Holds.Nothing
     this._graph = new WatcherNode(this as Watcher<unknown>, queue, isRooted)
     own(this._parent, this._graph)
     DEV: hooks._made?.(this)

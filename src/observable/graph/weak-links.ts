@@ -9,7 +9,8 @@
  *   keep its target for that long anyway.
  * - The watchers in a list's rows share one `WeakRef`, to a roster that the list holds.
  *
- * Invariant: between tasks, no source leads to an owner, except to a watcher that is rooted.
+ * Invariant: between tasks, no source leads to an owner, except to a watcher that is rooted. That is an
+ * effect or a listener which no DOM node and no scope holds, so that its sources have to.
  */
 
 import type { Reference } from "../scope/context.js"
@@ -18,39 +19,40 @@ interface Endable {
   _end(): void
 }
 
+/** What the graph holds in place of an owner. */
 interface Holder<Owner> {
   /** Present while it is pinned. */
   _owner: Owner | undefined
   _link: Reference<Owner> | undefined
-  _unpin(): void
+  /** Whether it may go on holding its owner, since no source leads to it. */
+  _isOutOfReach?(): boolean
+  /** Called once its owner is collected. */
+  _end?(): void
 }
 
-let pinned: Holder<unknown>[] = []
+let pinned: Holder<object>[] = []
 
-function unpinAll(): void {
-  for (const holder of pinned) holder._unpin()
-  pinned = []
-}
-
-/** Has `_unpin` called in a microtask. */
-export function pin(holder: Holder<unknown>): void {
+/** Lets it hold its owner until a microtask, which leaves only the weak link. */
+export function pin(holder: Holder<object>): void {
   if (pinned.push(holder) === 1) Promise.resolve().then(unpinAll)
 }
 
+function unpinAll(): void {
+  for (const holder of pinned) {
+    const owner = holder._owner
+    if (!owner || holder._isOutOfReach?.()) continue
+    holder._owner = undefined
+    if (!holder._link && holder._end) endAfter(owner, holder as Endable)
+    holder._link ??= new WeakRef(owner)
+  }
+  pinned = []
+}
+
 /** Follows the weak link, and pins the owner if it is still there. */
-export function regain<Owner>(holder: Holder<Owner>): Owner | undefined {
+export function regain<Owner extends object>(holder: Holder<Owner>): Owner | undefined {
   holder._owner = holder._link?.deref()
   if (holder._owner) pin(holder)
   return holder._owner
-}
-
-/** Leaves only the weak link. A holder with an `_end` is ended once its owner is collected. */
-export function weaken(holder: Holder<object> & Partial<Endable>): void {
-  const owner = holder._owner
-  holder._owner = undefined
-  if (!owner || holder._link) return
-  holder._link = new WeakRef(owner)
-  if (holder._end) endAfter(owner, holder as Endable)
 }
 
 let registry: FinalizationRegistry<WeakRef<Endable>> | undefined
@@ -90,10 +92,6 @@ export class RosterLink<Owner> implements Holder<(Owner | undefined)[]> {
     owners[position] = this._nodes[position] = undefined
     if (this._vacant.push(position) < this._nodes.length) return
     owners.length = this._nodes.length = this._vacant.length = 0
-  }
-
-  _unpin(): void {
-    weaken(this)
   }
 
   _end(): void {

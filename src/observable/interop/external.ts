@@ -8,13 +8,10 @@ import { isObject } from "../checks.js"
 import { OnDemandTrigger } from "../graph/on-demand-trigger.js"
 import { publish } from "../graph/scheduler.js"
 import type { Equality } from "../graph/trigger.js"
-import { isolate, untracked, within } from "../scope/context.js"
-import {
-  type ForeignObservable,
-  isSignal,
-  type ObservableLike,
-  type SignalLike,
-} from "../sources/contract.js"
+import { hooks } from "../hooks.js"
+import { isolate, untracked, within, withScope } from "../scope/context.js"
+import type { ForeignObservable, ObservableLike, SignalLike } from "../sources/contract.js"
+import { isSignal } from "../sources/contract.js"
 import { Computed, Source } from "../sources/source.js"
 
 /** Starts calling `changed`, and returns how to end that. */
@@ -72,15 +69,14 @@ export function external<T>(
   )
 }
 
-export const listenTo =
-  (
-    target: Pick<ForeignObservable<unknown>, "addEventListener" | "removeEventListener">,
-    type: string,
-  ): Subscribe =>
-  changed => {
+type Emitter = Pick<ForeignObservable<unknown>, "addEventListener" | "removeEventListener">
+
+export function listenTo(target: Emitter, type: string): Subscribe {
+  return changed => {
     target.addEventListener(type as "change", changed)
     return () => target.removeEventListener?.(type as "change", changed)
   }
+}
 
 function isWritable(target: object | null): boolean {
   if (!target) return false
@@ -96,6 +92,7 @@ function isWritable(target: object | null): boolean {
  * on a stand-in whose `value` never throws.
  */
 function followOtherCopy(signal: SignalLike<unknown>): Subscribe {
+  DEV: hooks._otherCopy?.()
   const get = (): void => {
     try {
       signal.value
@@ -106,27 +103,23 @@ function followOtherCopy(signal: SignalLike<unknown>): Subscribe {
   return changed => Object.create(signal, { value: { get } }).subscribe(changed)
 }
 
-function adapt<T>(foreign: ObservableLike<T>): Source<T> {
-  const read = (): T => foreign.value
-  const set = isWritable(foreign)
-    ? (value: T): void => {
-        ;(foreign as { value: T }).value = value
-      }
-    : undefined
+function adapt(foreign: ObservableLike<unknown>): Source<unknown> {
+  const read = (): unknown => foreign.value
+  const write = (value: unknown): unknown => Object.assign(foreign, { value })
+  const set = isWritable(foreign) ? write : undefined
   if (foreign instanceof Signal) return new Computed(read, set)
   return isSignal(foreign)
     ? external(followOtherCopy(foreign), read, set)
-    : external(listenTo(foreign as ForeignObservable<T>, "change"), read, set, samePrimitive)
+    : external(listenTo(foreign as ForeignObservable<unknown>, "change"), read, set, samePrimitive)
 }
 
 /** The Source behind each Observable that is not one itself. */
 export const sources = new WeakMap<object, Source<unknown>>()
 
-function adaptOnce(foreign: ObservableLike<unknown>): Source<unknown> {
-  const source = sources.get(foreign) ?? within(undefined, () => adapt(foreign))
-  sources.set(foreign, source)
-  return source
+/** One of our own Observables that stands for `observable`. Each gets the same one every time. */
+export function toSource<T>(observable: ObservableLike<T>): Source<T> {
+  if (observable instanceof Source) return observable
+  // In no scope, since it is shared by all who bind this Observable.
+  if (!sources.has(observable)) sources.set(observable, withScope(undefined, adapt, observable))
+  return sources.get(observable) as Source<T>
 }
-
-export const toSource = <T>(observable: ObservableLike<T>): Source<T> =>
-  observable instanceof Source ? observable : (adaptOnce(observable) as Source<T>)

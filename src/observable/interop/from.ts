@@ -37,10 +37,7 @@ function subscribeTo<T>(store: Store<T>, latest: { _value?: T }): Subscribe {
       latest._value = value
       changed()
     })
-    return () =>
-      isFunction(subscription)
-        ? subscription()
-        : (subscription as { unsubscribe(): void }).unsubscribe()
+    return typeof subscription === "function" ? subscription : () => subscription.unsubscribe()
   }
 }
 

@@ -1,6 +1,7 @@
 /** Which scope is current, and the ways to run a function in another one. Scopes are in `scope.ts`. */
 
 import { untracked as untrackedSignals } from "@preact/signals-core"
+import type { GraphNode } from "../graph/signals.js"
 import { hooks } from "../hooks.js"
 
 /** Leads to a target that may have ended or been collected, as a `WeakRef` does. */
@@ -19,7 +20,7 @@ export interface Scope {
   readonly _parent: Scope | undefined
   _owned: Owned | undefined
   /** See `lease`. */
-  _lease?: Reference<Scope>
+  _lease?: (Reference<Scope> & { _scope: Scope | undefined }) | undefined
   /** Set where no DOM node holds the scope, so that an effect in it has to be held by its sources. */
   _rooted?: boolean
   /** Present on a row, whose watchers its list holds. See `Roster`. */
@@ -34,23 +35,30 @@ export interface Scope {
   _stop(): void
 }
 
-export const context: {
-  _scope: Scope | undefined
+/** What is going on further up the stack. */
+export const context = {
+  _scope: undefined as Scope | undefined,
   /** The scope of the server render in progress. */
-  _render: Scope | undefined
-  /** Whether a computed is running, ours or a raw one, however far up the stack. */
-  _isComputing: boolean
-} = { _scope: undefined, _render: undefined, _isComputing: false }
+  _render: undefined as Scope | undefined,
+  /** Whether one of our computeds is running. */
+  _isComputing: false,
+  /** The outermost raw computed that is running. */
+  _rawComputed: undefined as GraphNode | undefined,
+}
 
 /** False during a server render, where nothing subscribes and nothing runs later. */
 export const isLive = (): boolean => !context._render
 
-/** Runs `run` with `scope` as the owner of what it makes. */
-export function withScope<T>(scope: Scope | undefined, run: () => T): T {
+/** Runs `run` with `scope` as the owner of what it makes. `argument` spares the caller a closure. */
+export function withScope<T, A>(
+  scope: Scope | undefined,
+  run: (argument: A) => T,
+  argument?: A,
+): T {
   const outer = context._scope
   context._scope = scope
   try {
-    return run()
+    return argument ? run(argument) : (run as () => T)()
   } finally {
     context._scope = outer
   }
@@ -59,16 +67,9 @@ export function withScope<T>(scope: Scope | undefined, run: () => T): T {
 /** Runs `run` and returns its result. What it reads is not tracked. */
 export const untracked: <T>(run: () => T) => T = untrackedSignals
 
-/** Like `withScope`, and untracked. It is written out, since a closure would cost each row. */
-export function within<T>(scope: Scope | undefined, run: () => T): T {
-  const outer = context._scope
-  context._scope = scope
-  try {
-    return untracked(run)
-  } finally {
-    context._scope = outer
-  }
-}
+/** Like `withScope`, and untracked. */
+export const within = <T>(scope: Scope | undefined, run: () => T): T =>
+  withScope(scope, untracked<T>, run)
 
 /** Runs `run` outside the current scope, so that the nodes it makes outlive that scope. */
 export const unowned = <T>(run: () => T): T => withScope(undefined, run)

@@ -26,10 +26,9 @@ export const endWithRender = (entry: Owned["_entry"]): void => own(context._rend
 export function clear(scope: Scope): void {
   const first = scope._owned
   scope._owned = undefined
+  if (scope._lease) scope._lease = scope._lease._scope = undefined
   for (let owned = first; owned; owned = owned._next) {
-    const entry = owned._entry
-    if (entry instanceof Lease) entry._expire()
-    else if (typeof entry !== "function") entry.deref()?._stop()
+    if (typeof owned._entry !== "function") owned._entry.deref()?._stop()
   }
   for (let owned = first; owned; owned = owned._next) {
     if (typeof owned._entry === "function") isolate(owned._entry)
@@ -51,10 +50,6 @@ class Lease {
   deref(): Scope | undefined {
     return this._scope
   }
-
-  _expire(): void {
-    if (this._scope) this._scope = this._scope._lease = undefined
-  }
 }
 
 /**
@@ -65,6 +60,7 @@ export function lease(): Reference<Scope> | undefined {
   const scope = context._scope
   if (scope && !scope._lease) {
     scope._lease = new Lease(scope)
+    // A scope that owns nothing is not cleared. The entry itself leads nowhere by then.
     own(scope, scope._lease)
   }
   return scope?._lease
@@ -72,15 +68,11 @@ export function lease(): Reference<Scope> | undefined {
 
 /** A scope with no behaviour of its own. */
 export class PlainScope implements Scope {
-  declare _parent: Scope | undefined
-  declare _owned: Owned | undefined
-  declare _stopped: boolean
+  _owned: Owned | undefined = undefined
+  _stopped = false
 
-  constructor(parent?: Scope) {
-    this._parent = parent
-    this._owned = undefined
-    this._stopped = false
-    if (!parent) keepRawCallbacksApart()
+  constructor(public _parent: Scope | undefined = undefined) {
+    if (!_parent) keepRawCallbacksApart()
   }
 
   _stop(): void {

@@ -6,14 +6,11 @@ import { Source } from "./source.js"
 
 /** A stored value that only the library can change, such as a row's index. */
 export class Cell<T> extends Source<T> {
-  declare _current: T
   /** Made at the first tracked read, so that a cell which nobody reads costs next to nothing. */
-  declare _trigger: Trigger | undefined
+  _trigger: Trigger | undefined = undefined
 
-  constructor(value: T) {
+  constructor(public _current: T) {
     super()
-    this._current = value
-    this._trigger = undefined
   }
 
   get value(): T {
@@ -66,9 +63,10 @@ export function observable<T>(
   const equals = options?.equals
   if (equals === undefined) return cell
   expectFunction("observable: equals", equals)
-  cell._write = next => cell._set(equals(cell._current, next) ? cell._current : next)
   // `equals` only decides which writes are dropped. After writing {id: 2} and then a new {id: 1}, the
-  // cell holds another object than its readers saw, so that has to count as a change.
+  // cell holds another object than its readers saw, so that has to count as a change. The same object
+  // counts as one too if `equals` says so, which is how `() => false` announces an edit inside it.
+  cell._write = next => cell._set(equals(cell._current, next) ? cell._current : next)
   cell._equals = (previous, next) => Object.is(previous, next) && equals(previous, next)
   return cell
 }

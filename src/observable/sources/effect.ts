@@ -15,7 +15,8 @@ export function effect(run: () => unknown): () => void {
     if (isFunction(cleanup)) own(context._scope, cleanup)
   }
   const stop = watchChanges(runAndKeepCleanup, undefined, isRooted())
-  // A scope's hold on a watcher is weak, and no DOM node holds an effect. This function does.
+  // A scope holds its watchers weakly, and no DOM node holds an effect. So the scope gets `stop` as a
+  // cleanup too, and holds the effect through that.
   own(context._scope, stop)
   return stop
 }

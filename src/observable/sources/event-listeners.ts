@@ -28,9 +28,11 @@ const captures = (options: ListenerOptions): boolean =>
  * whether it has listeners, and in Node ends the process when one throws.
  */
 export class EventListeners {
+  /** In the order in which they were added. */
   _all = new Set<Registration>()
+  /** The same again, so that one is found without a search through all. */
   _byHandler = new WeakMap<object, Registration[]>()
-  /** The last event, which listeners that watch for themselves share. */
+  /** The event of the last change. All listeners get the same one, so that one can stop it. */
   _shared: Event | undefined
 
   constructor(readonly _target: object) {}
@@ -41,7 +43,10 @@ export class EventListeners {
       ?.find(each => each._type === type && each._capture === captures(options))
   }
 
-  /** `watch` has its callback called at each change from now on, and returns how to end that. */
+  /**
+   * With `watch`, the listener has a watcher of its own, and so hears only of changes after this call.
+   * `watch` calls back at each change, and returns how to end that. Others wait for `_dispatch`.
+   */
   _add(
     type: string,
     handler: Handler<never> | null,
@@ -79,7 +84,7 @@ export class EventListeners {
     DEV: hooks._made?.(registration)
     let last = this._shared
     const changed = (): void => {
-      // The first listener to hear of a change is one that has had the last event.
+      // If this listener has had the shared event already, this is a new change and needs a new one.
       if (last === this._shared) this._shared = new Event(type)
       last = this._shared as Event
       registration._deliver(last)

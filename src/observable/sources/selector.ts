@@ -11,7 +11,7 @@
 
 import { describe, isFunction, isObject, refuse } from "../checks.js"
 import { OnDemandTrigger } from "../graph/on-demand-trigger.js"
-import { progress, publish, wake, writeQueue } from "../graph/scheduler.js"
+import { publish, unpublished, wake, writeQueue } from "../graph/scheduler.js"
 import { hasEagerReader } from "../graph/signals.js"
 import { Watcher } from "../graph/watcher.js"
 import type { Reactive } from "../interop/current.js"
@@ -24,7 +24,7 @@ const tokens = new WeakMap<object, object>()
 
 /** Stands in for an object key, which could lead to a DOM node, so that the graph does not hold it. */
 function tokenOf(key: unknown): unknown {
-  // A Map takes -0 for 0, and `Object.is` does not.
+  // A Map takes -0 for 0, and `Object.is` does not. So -0 gets a token too, and any object will do.
   if (!isObject(key)) return Object.is(key, -0) ? tokens : key
   if (!tokens.has(key)) tokens.set(key, {})
   return tokens.get(key)
@@ -54,7 +54,8 @@ function connect(node: Relay["_graph"], table: Table): void {
   // This also has the source hold the table, and through it the rooted effects that read a key.
   node._wake = () => {
     wake(node)
-    if (progress._isPublishing) return
+    // In a write of ours, the relay runs before that write returns.
+    if (unpublished.length) return
     // The new key is not known yet, so each computed over a key has to ask. Only two keys' will run.
     for (const trigger of table.values()) if (hasEagerReader(trigger)) trigger._markReaders()
   }
@@ -83,20 +84,24 @@ class Relay extends Watcher<unknown> {
 }
 
 /** What the keys of one selector share. It holds the relay, which runs only while a key is in use. */
-interface Selection {
-  _source: Source<unknown>
-  _table: Table
-  _relay?: Relay
+class Selection {
+  _table: Table = new Map()
+  _relay: Relay | undefined
+
+  constructor(readonly _source: Source<unknown>) {}
+
+  _start(): void {
+    if (this._relay && !this._relay._stopped) return
+    this._relay = unowned(() => new Relay(this._source, this._table))
+  }
 }
 
 class IsSelected extends Source<boolean> {
-  declare _selection: Selection
-  declare _key: unknown
-
-  constructor(selection: Selection, key: unknown) {
+  constructor(
+    readonly _selection: Selection,
+    readonly _key: unknown,
+  ) {
     super()
-    this._selection = selection
-    this._key = key
   }
 
   get value(): boolean {
@@ -105,7 +110,7 @@ class IsSelected extends Source<boolean> {
     const token = tokenOf(this._key)
     const trigger = table.get(token) ?? new KeyTrigger()
     if (trigger._track() && !trigger._isActive) {
-      if (!relay || relay._stopped) startRelay(this._selection)
+      this._selection._start()
       trigger._table = table.set(token, trigger)
       trigger._token = token
       trigger._activate()
@@ -122,11 +127,6 @@ class IsSelected extends Source<boolean> {
   }
 }
 
-/** Apart from the getter, which would otherwise allocate for this closure at each read. */
-function startRelay(selection: Selection): void {
-  selection._relay = unowned(() => new Relay(selection._source, selection._table))
-}
-
 /**
  * Returns a function from a key to an Observable of whether `source` holds that key. A change of
  * `source` wakes the old key and the new one, however many there are.
@@ -135,9 +135,6 @@ export function selector<T>(source: Reactive<T>): (key: T) => Observable<boolean
   if (!isObservable(source) && !isFunction(source)) {
     refuse("selector", `got ${describe(source)}. Pass an Observable or a function.`)
   }
-  const selection: Selection = {
-    _source: isObservable(source) ? toSource(source) : new Computed<unknown>(source as () => T),
-    _table: new Map(),
-  }
+  const selection = new Selection(isFunction(source) ? new Computed(source) : toSource(source))
   return key => new IsSelected(selection, key)
 }

@@ -2,17 +2,11 @@ import { expectFunction, refuse } from "../checks.js"
 import { ComputedNode } from "../graph/computed-node.js"
 import { keepRawCallbacksApart } from "../graph/raw-callbacks.js"
 import { resume } from "../graph/recovery.js"
-import { readDerived } from "../graph/signals.js"
+import { readDerived, trackSourcesBehind } from "../graph/signals.js"
 import type { Equality } from "../graph/trigger.js"
 import { type Readable, watchChanges } from "../graph/watcher.js"
-import {
-  context,
-  isolate,
-  type Owned,
-  type Reference,
-  type Scope,
-  untracked,
-} from "../scope/context.js"
+import type { Owned, Reference, Scope } from "../scope/context.js"
+import { context, isolate, untracked } from "../scope/context.js"
 import { clear, endWithRender, isRooted, lease, own } from "../scope/scope.js"
 import type { Handler, Observable } from "./contract.js"
 import { EventListeners, type ListenerOptions } from "./event-listeners.js"
@@ -72,8 +66,8 @@ export abstract class Source<T> implements Observable<T>, Readable<T> {
   addEventListener(type: string, handler: Handler<Event> | null, options?: ListenerOptions): void {
     if (type !== "change") return
     this._listeners ??= new EventListeners(this)
-    // A cell holds its listeners, and cannot change once nothing holds it. A computed can: its sources
-    // have to keep the listener alive.
+    // A cell holds its listeners, and cannot change once nothing holds it. A computed can, so there the
+    // listener is rooted: the sources keep it alive.
     this._listeners._add(type, handler, options, changed => this._watch(changed, !this._set))
   }
 
@@ -102,22 +96,19 @@ export abstract class Source<T> implements Observable<T>, Readable<T> {
  * this file with its base class, since that one's `map` makes a Computed.
  */
 export class Computed<T> extends Source<T> implements Scope {
-  declare _get: () => T
-  declare _result: unknown
-  declare _failed: boolean
-  declare _graph: ComputedNode
-  declare _owned: Owned | undefined
-  declare _outer: Reference<Scope> | undefined
+  _result: unknown = undefined
+  _failed = false
+  _owned: Owned | undefined = undefined
+  _graph: ComputedNode = new ComputedNode(this)
+  /** The scope that it was made in, until that is cleared. */
+  _outer: Reference<Scope> | undefined = lease()
   /** How the scope around it knows it, once a run has made something. */
   declare _reference?: WeakRef<this>
+  declare _get: () => T
 
   constructor(get: () => T, set?: (value: T) => void, equals?: Equality<T>) {
     super()
     this._get = get
-    this._result = this._owned = undefined
-    this._failed = false
-    this._graph = new ComputedNode(this)
-    this._outer = lease()
     if (set) this._write = set
     if (equals) this._equals = equals
     keepRawCallbacksApart()
@@ -141,14 +132,13 @@ export class Computed<T> extends Source<T> implements Scope {
 
   /** Throws the error of the last run, unless that was a chain too long for the stack. */
   _recover(): void {
-    // Only the outermost read resumes. It gives up on a chain that each run makes anew.
-    let tries = context._scope instanceof Computed ? 0 : 10
-    while (this._failed && tries-- && resume(this)) readDerived.call(this._graph)
+    // A read inside another computed passes the error on, up to the read that has the most stack left.
+    if (!(context._scope instanceof Computed)) resume(this)
     if (this._failed) throw this._result
   }
 
   _refuseCycle(): never {
-    this._graph._trackRoots()
+    trackSourcesBehind(this._graph)
     throw new Error("computed: found a cycle. It reads its own value, directly or through others.")
   }
 
@@ -170,6 +160,7 @@ export class Computed<T> extends Source<T> implements Scope {
     this._graph._update()
   }
 
+  /** For `dispose`: ends what its last run made, unless another binding still shows that. */
   _abandon(): void {
     if (!this._graph._isWatched()) this._stop()
   }

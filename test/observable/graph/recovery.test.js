@@ -63,6 +63,26 @@ describe("the stack", () => {
   })
 })
 
+test("an error is kept until a source changes, whatever it says of itself", () => {
+  const source = observable(0)
+  const message = vi.fn(() => "Maximum call stack size exceeded")
+  const error = Object.defineProperty(new RangeError(), "message", { get: message })
+  const get = vi.fn(() => {
+    if (!source.value) throw error
+  })
+  const failing = computed(get)
+  const read = () => {
+    try {
+      return failing.value
+    } catch (thrown) {
+      return thrown === error
+    }
+  }
+  expect([read(), read(), get.mock.calls.length, message.mock.calls]).toEqual([true, true, 1, []])
+  source.value = 1
+  expect(read()).toBe(undefined)
+})
+
 test.each(["its cleanup", "a computed that it reads"])("an effect stopped by %s is over", who => {
   const source = observable(0)
   const read = computed(() => {

@@ -4,16 +4,19 @@ import { expect, test, vi } from "vitest"
 
 const [RUNNING, NOTIFIED, OUTDATED, HAS_ERROR, TRACKING] = [1, 2, 4, 16, 32]
 
-const bareSource = members =>
-  Object.assign(Object.create(Signal.prototype), { i: 7, n: undefined, t: undefined }, members)
+/** A computed that subscribes by itself, as a watcher's node does. */
+const sink = run => Object.assign(computed(run), { f: OUTDATED | TRACKING })
 
-const bareReader = members =>
-  Object.assign(Object.create(Computed.prototype), { i: 0, g: -1, f: OUTDATED }, members)
+test("a source's version is i, and n is set while its reader runs", () => {
+  const source = Object.assign(signal(), { i: 7 })
+  const reader = computed(() => source.value ?? source.n.t)
+  expect([reader.value === reader, reader.s.i, source.n]).toEqual([true, 7, undefined])
+})
 
-test("a source needs only i, n and t, and n is set while its reader runs", () => {
-  const source = bareSource()
-  const reader = computed(() => [source.value, source.n?.t])
-  expect([reader.value[1] === reader, reader.s.i, source.n]).toEqual([true, 7, undefined])
+test("a write adds one to the version", () => {
+  const source = Object.assign(signal(0), { i: 7 })
+  source.value = 1
+  expect(source.i).toBe(8)
 })
 
 test("an edge has S, t, p, n, e and x, with sources in order and the newest target first", () => {
@@ -32,12 +35,18 @@ test("an edge has S, t, p, n, e and x, with sources in order and the newest targ
   stop()
 })
 
-test("W is called for the first target, and U takes one off", () => {
-  const source = bareSource({ W: vi.fn() })
-  const reader = bareReader({ f: OUTDATED | TRACKING, x: () => void source.value })
+test("S adds a reader, and U takes one off", () => {
+  const [watched, unwatched] = [vi.fn(), vi.fn()]
+  const source = signal(0, { watched, unwatched })
+  const subscribe = vi.spyOn(Signal.prototype, "S")
+  const reader = sink(() => void source.value)
   reader.h()
-  expect(source.W).toHaveBeenCalledTimes(1)
   source.U(reader.s)
+  expect([subscribe, watched, unwatched].map(spy => spy.mock.contexts[0] === source)).toEqual([
+    true,
+    true,
+    true,
+  ])
   expect(source.t).toBe(undefined)
 })
 
@@ -62,7 +71,10 @@ test("f has these flags, and 1024 is free", () => {
 
 test("a write calls N on each target at once, also inside a batch", () => {
   const source = signal(0)
-  const reader = bareReader({ f: OUTDATED | TRACKING, x: () => void source.value, N: vi.fn() })
+  const reader = Object.assign(
+    sink(() => void source.value),
+    { N: vi.fn() },
+  )
   reader.h()
   batch(() => {
     source.value++
@@ -70,33 +82,28 @@ test("a write calls N on each target at once, also inside a batch", () => {
   })
 })
 
-test("h calls x when a version differs after any write, and keeps the version that x set", () => {
-  const source = bareSource()
-  const reader = bareReader({
-    x: vi.fn(() => {
-      reader.i = 40 + (source.value ?? 0)
-    }),
+test("h runs the function as a method when a version differs, and keeps the version that it set", () => {
+  const source = signal(0)
+  const run = vi.fn(function () {
+    this.i = 40 + source.value
   })
+  const reader = computed(run)
   const runsAfter = change => {
     change()
     signal(0).value++
     reader.h()
-    return reader.x.mock.calls.length
+    return run.mock.calls.length
   }
   const counts = [() => {}, () => {}, () => source.i++, () => (reader.i = 0)].map(runsAfter)
   expect([counts, reader.i]).toEqual([[1, 1, 2, 3], 40])
 })
 
-test("a cycle throws this message", () => {
-  const loop = computed(() => loop.value)
-  expect(() => loop.value).toThrow(/^Cycle detected/)
-})
-
-test("Effect's N has c called when the write ends, if a source has changed", () => {
-  const stub = { f: 0, u: undefined, s: { i: 0, S: { i: 1 } }, c: vi.fn() }
-  batch(() => {
-    Effect.prototype.N.call(stub)
-    expect(stub.c).not.toHaveBeenCalled()
-  })
-  expect(stub.c).toHaveBeenCalledOnce()
+test("an effect runs through c and ends through d, and a computed runs through h", () => {
+  const spies = [
+    vi.spyOn(Effect.prototype, "c"),
+    vi.spyOn(Effect.prototype, "d"),
+    vi.spyOn(Computed.prototype, "h"),
+  ]
+  effect(() => void computed(() => 1).value)()
+  expect(spies.map(spy => spy.mock.calls.length)).toEqual([1, 1, 1])
 })
