@@ -2,7 +2,7 @@ import { context, type Reference } from "../scope/context.js"
 import { clear } from "../scope/scope.js"
 import { type Computation, judgeFailure, passingFailures } from "./recovery.js"
 import { progress } from "./scheduler.js"
-import { freshVersion, ReaderNode, trackSourcesBehind } from "./signals.js"
+import { freshVersion, isRawCycle, ReaderNode, trackSourcesBehind } from "./signals.js"
 import { type Origin, stamp } from "./trigger.js"
 import { pin, regain } from "./weak-links.js"
 
@@ -51,8 +51,8 @@ export class ComputedNode extends ReaderNode {
     context._isComputing = _isComputing
     if (owner._failed) {
       judgeFailure(owner, failuresBefore)
-      // This may be a cycle through a raw computed, which throws before it records the dependency.
-      if (context._rawComputed) trackSourcesBehind(context._rawComputed)
+      const raw = context._rawComputed
+      if (raw && isRawCycle(owner._result)) trackSourcesBehind(raw)
       clear(owner)
     }
     if (owner._owned) owner._joinParent()

@@ -49,6 +49,7 @@ export interface GraphNode {
   /** readers only: the edge to the first source */ s: Edge | undefined
   /** readers only: their count of all writes, as it was at the last check */ g: number
   /** readers only: flags */ f: number
+  /** Subscribes a reader, unless that is done. */ S(edge: Edge): void
   /** Takes a reader off. */ U(edge: Edge): void
   /** Brings the node up to date, before its version is compared. Gives false in a cycle. */ h(): boolean
   /** Hears that a source may have changed. */ N(): void
@@ -115,7 +116,11 @@ export class ReaderNode extends /* @__PURE__ */ nodeLike(Computed) {
   override h(): boolean {
     if (this.f === Flag.Tracking) return true
     // We catch users' errors, so one that reached signals-core is an overflow in our own calls.
-    if (this.f & (Flag.Retry | Flag.HasError)) this._invalidate()
+    if (this.f & (Flag.Retry | Flag.HasError)) {
+      this._invalidate()
+      // The stack may have run out between making an edge and subscribing it, which no run makes up for.
+      if (this.f & Flag.Tracking) for (let edge = this.s; edge; edge = edge.n) edge.S.S(edge)
+    }
     try {
       return super.h()
     } catch (error) {
@@ -213,6 +218,10 @@ export function upstreamOf(reader: GraphNode): Set<GraphNode> {
 export function trackSourcesBehind(computed: GraphNode): void {
   for (const node of upstreamOf(computed)) if (node.f === undefined) node.value
 }
+
+/** Whether it is what a raw computed throws at a cycle, which it does before it records the dependency. */
+export const isRawCycle = (error: unknown): boolean =>
+  (error as Error)?.message === "Cycle detected"
 
 /** Whether a computed or a raw effect is subscribed. Unlike a sink, those run outside a flush too. */
 export function hasEagerReader(source: SourceNode): boolean {

@@ -50,6 +50,19 @@ describe("the stack", () => {
     expect(view.textContent).toBe("2001")
   })
 
+  test("leaves a chain subscribed, in whichever call it runs out", () => {
+    const texts = range(60).map(shift => {
+      const source = observable(0)
+      const last = chain(source, 2000)
+      // Arguments lie on the stack, so each one more moves the point where it runs out.
+      const view = Reflect.apply(() => html.p(last), undefined, range(60_000 + shift))
+      source.value = 1
+      flush()
+      return view.textContent
+    })
+    expect(new Set(texts)).toEqual(new Set(["2001"]))
+  })
+
   test("may overflow without lasting harm", () => {
     let depth = Infinity
     const descend = level => (level < depth ? 1 + descend(level + 1) : 0)

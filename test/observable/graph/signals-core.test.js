@@ -98,6 +98,11 @@ test("h runs the function as a method when a version differs, and keeps the vers
   expect([counts, reader.i]).toEqual([[1, 1, 2, 3], 40])
 })
 
+test("a cycle throws this message", () => {
+  const loop = computed(() => loop.value)
+  expect(() => loop.value).toThrow(/^Cycle detected$/)
+})
+
 test("an effect runs through c and ends through d, and a computed runs through h", () => {
   const spies = [
     vi.spyOn(Effect.prototype, "c"),
