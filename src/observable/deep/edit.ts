@@ -4,7 +4,7 @@
  */
 
 import { setOwn } from "../checks.js"
-import { publish } from "../graph/scheduler.js"
+import { publishEdit } from "../graph/scheduler.js"
 import { hooks } from "../hooks.js"
 import { announce } from "./announce.js"
 import { itemAt, replaceItems, toIndex } from "./items.js"
@@ -24,7 +24,7 @@ function commit(edit: Edit): void {
   relink(edit)
   for (const recorder of recordersOf(edit._tracker)) recorder._hear(edit)
   announce(edit)
-  publish()
+  publishEdit()
 }
 
 function commitKey(_tracker: Tracker, _key: unknown, _from: unknown, _to: unknown): void {

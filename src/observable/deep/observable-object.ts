@@ -4,7 +4,7 @@ import { watchChanges } from "../graph/watcher.js"
 import { sources } from "../interop/external.js"
 import { unowned } from "../scope/context.js"
 import type { Handler, Observable, WritableObservable } from "../sources/contract.js"
-import { EventListeners, type ListenerOptions } from "../sources/event-listeners.js"
+import { dispatch, EventListeners, type ListenerOptions } from "../sources/event-listeners.js"
 import { Computed, type Source } from "../sources/source.js"
 import { Journal } from "./journal.js"
 import { Property } from "./property.js"
@@ -158,7 +158,7 @@ export abstract class DeepObservable<T extends object, Value, Events> {
 
   /** Calls the listeners for `event.type` now, as an EventTarget would. */
   dispatchEvent(event: Event): boolean {
-    this.#listeners._dispatch(event)
+    dispatch(this.#listeners, event)
     return !event.defaultPrevented
   }
 

@@ -28,16 +28,14 @@ export const ROUND_LIMIT = 100
  * loop when the limit is reached. Returns 0 for the rounds before that, then 1, 2 and so on.
  */
 export function roundsOverLimit(round: number): number {
-  if (round === ROUND_LIMIT) reportFeedbackLoop()
+  if (round === ROUND_LIMIT) {
+    const error = new Error(
+      `nyooom: stopped a feedback loop after ${ROUND_LIMIT} rounds. Something keeps writing what it reads.`,
+    )
+    DEV: hooks._feedbackLoop?.(error)
+    report(error)
+  }
   return round < ROUND_LIMIT ? 0 : round - ROUND_LIMIT + 1
-}
-
-export function reportFeedbackLoop(): void {
-  const error = new Error(
-    `nyooom: stopped a feedback loop after ${ROUND_LIMIT} rounds. Something keeps writing what it reads.`,
-  )
-  DEV: hooks._feedbackLoop?.(error)
-  report(error)
 }
 
 export class Queue {
@@ -200,6 +198,8 @@ function markReaders(): void {
 
 /** Ends a write. Its triggers are marked in one batch, so no raw effect sees only some of them. */
 export function publish(): void {
-  if (batchQueue._jobs.length) batch(markReaders)
-  else if (unpublished.length) batchSignals(markReaders)
+  if (unpublished.length) batchSignals(markReaders)
 }
+
+/** Ends a write to a deep object, which may also have queued events with `defer: false`. */
+export const publishEdit = (): void => (batchQueue._jobs.length ? batch(publish) : publish())

@@ -45,7 +45,7 @@ export class EventListeners {
 
   /**
    * With `watch`, the listener has a watcher of its own, and so hears only of changes after this call.
-   * `watch` calls back at each change, and returns how to end that. Others wait for `_dispatch`.
+   * `watch` calls back at each change, and returns how to end that. Others wait for `dispatch`.
    */
   _add(
     type: string,
@@ -95,11 +95,10 @@ export class EventListeners {
     siblings.push(registration)
     signal?.addEventListener("abort", registration._remove)
   }
+}
 
-  _dispatch(event: Event): void {
-    for (const each of [...this._all]) {
-      if (each._type === event.type && this._all.has(each)) each._deliver(event)
-    }
-    stopped.delete(event)
-  }
+/** Calls the listeners now. It is no method, so that an app without deep objects leaves it out. */
+export function dispatch({ _all: all }: EventListeners, event: Event): void {
+  for (const each of [...all]) if (each._type === event.type && all.has(each)) each._deliver(event)
+  stopped.delete(event)
 }
