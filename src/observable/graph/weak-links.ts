@@ -15,10 +15,6 @@
 
 import type { Reference } from "../scope/context.js"
 
-interface Endable {
-  _end(): void
-}
-
 /** What the graph holds in place of an owner. */
 interface Holder<Owner> {
   /** Present while it is pinned. */
@@ -29,6 +25,8 @@ interface Holder<Owner> {
   /** Called once its owner is collected. */
   _end?(): void
 }
+
+type Endable = Pick<Holder<object>, "_end">
 
 let pinned: Holder<object>[] = []
 
@@ -42,7 +40,7 @@ function unpinAll(): void {
     const owner = holder._owner
     if (!owner || holder._isOutOfReach?.()) continue
     holder._owner = undefined
-    if (!holder._link && holder._end) endAfter(owner, holder as Endable)
+    if (!holder._link && holder._end) endAfter(owner, holder)
     holder._link ??= new WeakRef(owner)
   }
   pinned = []
@@ -59,7 +57,7 @@ let registry: FinalizationRegistry<WeakRef<Endable>> | undefined
 
 /** Ends `rest` after `owner` was collected. It is not held, since it may lead back to `owner`. */
 export function endAfter(owner: object, rest: Endable): void {
-  registry ??= new FinalizationRegistry(reference => reference.deref()?._end())
+  registry ??= new FinalizationRegistry(reference => reference.deref()?._end?.())
   registry.register(owner, new WeakRef(rest))
 }
 
@@ -95,7 +93,7 @@ export class RosterLink<Owner> implements Holder<(Owner | undefined)[]> {
   }
 
   _end(): void {
-    for (const node of this._nodes) node?._end()
+    for (const node of this._nodes) node?._end?.()
   }
 }
 

@@ -118,7 +118,9 @@ export class Computed<T> extends Source<T> implements Scope {
     const node = this._graph
     if (node._isRunning()) this._refuseCycle()
     readDerived.call(node)
-    if (this._failed) this._recover()
+    // A read inside another computed passes the error on, up to the read that has the most stack left.
+    if (this._failed && !(context._scope instanceof Computed)) resume(this)
+    if (this._failed) throw this._result
     return this._result as T
   }
 
@@ -128,13 +130,6 @@ export class Computed<T> extends Source<T> implements Scope {
 
   peek(): T {
     return untracked(() => this.value)
-  }
-
-  /** Throws the error of the last run, unless that was a chain too long for the stack. */
-  _recover(): void {
-    // A read inside another computed passes the error on, up to the read that has the most stack left.
-    if (!(context._scope instanceof Computed)) resume(this)
-    if (this._failed) throw this._result
   }
 
   _refuseCycle(): never {
