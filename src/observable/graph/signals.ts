@@ -117,9 +117,9 @@ export class ReaderNode extends /* @__PURE__ */ nodeLike(Computed) {
     if (this.f === Flag.Tracking) return true
     // We catch users' errors, so one that reached signals-core is an overflow in our own calls.
     if (this.f & (Flag.Retry | Flag.HasError)) {
-      this._invalidate()
       // The stack may have run out between making an edge and subscribing it, which no run makes up for.
       if (this.f & Flag.Tracking) for (let edge = this.s; edge; edge = edge.n) edge.S.S(edge)
+      this._invalidate()
     }
     try {
       return super.h()

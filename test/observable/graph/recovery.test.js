@@ -61,6 +61,8 @@ describe("the stack", () => {
       return view.textContent
     })
     expect(new Set(texts)).toEqual(new Set(["2001"]))
+    // With half of the stack taken, a first read may still fail. It has to say so, and recover.
+    expect(takeErrors().filter(message => !/stack|recursion/.test(message))).toEqual([])
   })
 
   test("may overflow without lasting harm", () => {
