@@ -1,12 +1,11 @@
 /** Reads a server's page before the app runs: which element has which address, and the page's data. */
 
 import { withNativeMembers } from "../elements/native-members.js"
-import { isOrdinaryTag } from "../elements/ordinary.js"
 import { expandPath, MARK, type PageData } from "./marks.js"
 
 /**
  * Gives the marked elements by their address and tag, as in `1/42/3td`, and takes the marks off.
- * `found` is told of those that are not ordinary, with their notes (see server/mark.ts).
+ * `found` is told of those that have notes, as all do that are not ordinary (see server/mark.ts).
  */
 export function readElements(
   container: Element,
@@ -27,7 +26,7 @@ export function readElements(
         served.set(path + mark.slice(cut, end) + tag, element)
         own.removeAttribute(MARK)
         const notes = mark.slice(end + 1)
-        if (notes || shadowRoot || !isOrdinaryTag(tag)) found(element, tag, notes)
+        if (notes) found(element, tag, notes)
       }
       const innerPath = mark ? path : parentsPath
       if (shadowRoot) visit(shadowRoot, innerPath)

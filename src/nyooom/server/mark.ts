@@ -1,5 +1,6 @@
 /** Notes each element's address while a page renders, and then writes the marks that `hydrate` reads. */
 
+import { isOrdinaryTag } from "../elements/ordinary.js"
 import { END_OF_CHILDREN, expandPath, MARK } from "../hydrate/marks.js"
 import { hash, numbered } from "../hydrate/numbering.js"
 import { serverDocument } from "./document.js"
@@ -19,7 +20,9 @@ function notesOn(element: ServerElement): string[] {
   // What an editable element's text was.
   if ((element.getAttribute("contenteditable") ?? "false") !== "false")
     notes.push(`=${hash(element.textContent)}`)
-  return notes
+  // Any note keeps an element from the fast way in hydrate/unchanged.ts, which a field cannot take.
+  const isOrdinary = isOrdinaryTag(element.localName) && !element.shadowRoot
+  return notes.length || isOrdinary ? notes : ["!"]
 }
 
 type Address = [path: string, number: number]
