@@ -11,7 +11,7 @@
 import type { Dictionary } from "../../observable/checks.js"
 import { kindOf } from "../../observable/deep/tracker.js"
 import { isEqual } from "./compare.js"
-import type { KeyOf } from "./keys.js"
+import { identityOf, type KeyOf } from "./keys.js"
 import { childrenOf, createPool, identify, isList, type Part, withDescendants } from "./parts.js"
 
 /** What is known about one side, beyond its content. */
@@ -20,6 +20,8 @@ export interface Hints {
   _replaces?(old: Part, part: Part): boolean
   /** Whether the user put this item in, so that it cannot be an edit of its neighbour. */
   _wasInserted?(part: Part): boolean
+  /** An item that the user has edited, with its fields as they were. That is what the old tree has. */
+  _beforeEdits?(part: Part): unknown
 }
 
 /** How many leftover items an edited item is compared with. The limit keeps matching linear. */
@@ -77,6 +79,14 @@ export class Match {
     return above?._isSame ? childrenOf(above)[old._index] : undefined
   }
 
+  /** The old parts in `pool` that a new one may come from. */
+  _candidates(pool: Map<unknown, Part[]>, part: Part): Part[] {
+    if (!pool.size) return []
+    const earlier = isList(part._parent as Part) && this._hints._beforeEdits?.(part)
+    const exact = earlier ? pool.get(identityOf(earlier, this._keyOf)) : undefined
+    return exact ?? pool.get(identify(part, this._keyOf)) ?? []
+  }
+
   _pair(old: Part, part: Part, isSame = isEqual(old._value, part._value)): void {
     part._origin = old
     this._successors.set(old, part)
@@ -106,7 +116,7 @@ export class Match {
     }
     const pool = createPool(olds.filter(isFree), this._keyOf)
     for (const part of parts) {
-      const old = !part._origin && pool.size && pool.get(identify(part, this._keyOf))?.pop()
+      const old = !part._origin && this._candidates(pool, part).pop()
       if (old) this._pair(old, part)
     }
     if (parent._kind === "array") this._pairEditedItems(olds, parts)
@@ -134,8 +144,8 @@ export class Match {
     const pool = createPool(movable, keyOf)
     // The list grows as it is walked, since a moved item can be inside a new one or a moved one.
     for (const part of this._arrived) {
-      const alike = part._parent?._kind === "array" && pool.size && pool.get(identify(part, keyOf))
-      const old = (alike || []).findLast(old => !this._successorOf(old) && looksMoved(old, part))
+      const alike = part._parent?._kind === "array" ? this._candidates(pool, part) : []
+      const old = alike.findLast(old => !this._successorOf(old) && looksMoved(old, part))
       if (old) this._move(old, part)
       else for (const child of childrenOf(part)) this._arrived.push(child)
     }

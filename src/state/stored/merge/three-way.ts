@@ -1,173 +1,236 @@
-/** Applies one side's edits on top of the other's. docs/stored-state.md has the rules. */
+/**
+ * Applies our edits on top of another tab's. docs/stored-state.md has the rules.
+ *
+ * Each side is matched with the base that both started from, so every part of the base has a
+ * successor on each side, wherever that now stands, or none. The result is built from the top. An
+ * item is placed by the side that moved it, and its content is merged from both successors.
+ *
+ * Invariant: a part that neither side removed stands in the result once. A move that would break
+ * this, since it leads into a removed branch or into the item itself, is cancelled.
+ */
 
-import {
-  ABSENT,
-  type Entry,
-  type Kind,
-  kindOf,
-  Tracker,
-  toRaw,
-} from "../../../observable/deep/tracker.js"
-import { fingerprint, isEqual } from "../../shared/compare.js"
-import { identityOf, type KeyOf } from "../../shared/keys.js"
+import type { Dictionary } from "../../../observable/checks.js"
+import { ABSENT, type Entry } from "../../../observable/deep/tracker.js"
+import { hooks } from "../../../observable/hooks.js"
+import { isEqual } from "../../shared/compare.js"
+import type { KeyOf } from "../../shared/keys.js"
+import { type Hints, Match } from "../../shared/match.js"
+import { assemble, childrenOf, createPool, identify, isList, Part } from "../../shared/parts.js"
+import { mergeOrder } from "./order.js"
+import { isTuple } from "./tuples.js"
 
-export interface MergeRules {
-  _keyOf: KeyOf
-  /** Whether our side has assigned this key, perhaps the value that it had. */
-  _wasAssigned?(container: unknown, key: unknown): boolean
-  /** Their side is the default, since the entry was removed. */
-  _wasRemoved?: boolean
-  /** Their side is the one being saved, so its additions go after ours. */
-  _addsLast?: boolean
-  /** Set while merging, for the cycles that a codec allows. */
-  _seen?: Set<unknown>
+/** What the record of edits knows about our side. */
+export interface KnownEdits extends Required<Omit<Hints, "_replaces">> {
+  /** Whether this was assigned, perhaps the value that it had. */
+  _wasAssigned(part: Part): boolean
+  /** Whether items were put into this array or taken out of it. */
+  _wasSpliced(part: Part): boolean
 }
 
-/** A container's entries in order, each under what identifies it on every side. */
-type Side = Map<unknown, Entry>
+type Versions = [mine: Part | undefined, theirs: Part | undefined]
 
-function toSide(
-  container: unknown,
-  kind: Kind,
-  keyOf: KeyOf,
-  repeats: Map<unknown, object[]>,
-): Side {
-  const side: Side = new Map()
-  if (kindOf(container) !== kind) return side
-  const entries: Entry[] =
-    kind === "array"
-      ? Array.from(container as unknown[], (item, index) => [index, item])
-      : kind === "object"
-        ? Object.entries(container as object)
-        : new Tracker(container as object, kind)._entries()
-  const counts = new Map<unknown, number>()
-  for (const entry of entries) {
-    const identity =
-      kind === "array" || kind === "set" ? identityOf(entry[1], keyOf) : fingerprint(entry[0])
-    if (!side.has(identity)) {
-      side.set(identity, entry)
-      continue
+/**
+ * Whether a property holds another record than before, as `selected` does after a click. An edit of
+ * the old one must not land on the new one. If the id is all that differs, it has been edited.
+ */
+export function isOtherRecord(old: Part, part: Part): boolean {
+  if (part._kind !== "object" || !part._parent || isList(part._parent)) return false
+  const [{ id, ...fields }, { id: newId, ...newFields }] = [old._value, part._value] as [
+    Dictionary,
+    Dictionary,
+  ]
+  const isRenumbered = Object.keys(fields).length && isEqual(fields, newFields)
+  return id != null && newId != null && !isEqual(id, newId) && !isRenumbered
+}
+
+class Merge {
+  readonly _mine: Match
+  readonly _theirs: Match
+  readonly _cancelled = new Set<Part>()
+  /** The origins of the items that the result holds so far. */
+  readonly _placed = new Set<Part | undefined>()
+  readonly _result: unknown
+
+  constructor(
+    [base, mine, theirs]: [Part, Part, Part],
+    readonly _keyOf: KeyOf,
+    readonly _known: KnownEdits | undefined,
+  ) {
+    this._mine = new Match(base, mine, _keyOf, {
+      _replaces: (old, part) => isOtherRecord(old, part) && _known?._wasAssigned(part) !== false,
+      _wasInserted: part => !!_known?._wasInserted(part),
+      _beforeEdits: part => _known?._beforeEdits(part),
+    })
+    this._theirs = new Match(base, theirs, _keyOf, { _replaces: isOtherRecord })
+    do {
+      this._placed.clear()
+      this._result = this._merge(mine, theirs)
+    } while (this._cancelLostMoves(this._mine) || this._cancelLostMoves(this._theirs))
+  }
+
+  _cancelLostMoves({ _moves }: Match): boolean {
+    const lost = _moves.filter(part => this._belongs(part) && !this._placed.has(part._origin))
+    for (const part of lost) this._cancelled.add(part)
+    return lost.length > 0
+  }
+
+  _versionsOf(origin: Part): Versions {
+    return [this._mine._successorOf(origin), this._theirs._successorOf(origin)]
+  }
+
+  /** Whether the result has this part where its side has it. */
+  _belongs(part: Part): boolean {
+    if (!part._origin) return true
+    const versions = this._versionsOf(part._origin)
+    if (versions.includes(undefined)) return false
+    const mover = versions.find(each => each?._hasMoved && !this._cancelled.has(each))
+    return mover ? part === mover : !part._hasMoved
+  }
+
+  /** The merged value of an item, given what it was in the base. */
+  _valueOf(origin: Part): unknown {
+    this._placed.add(origin)
+    return this._merge(...(this._versionsOf(origin) as [Part, Part]))
+  }
+
+  /** A value that only one side has. It may hold an item that was moved into it. */
+  _take(part: Part): unknown {
+    if (!part._holdsMove) return part._value
+    const entries = childrenOf(part)
+      .filter(child => this._belongs(child))
+      .map(
+        (child): Entry => [
+          child._name,
+          child._origin ? this._valueOf(child._origin) : this._take(child),
+        ],
+      )
+    return assemble(part._kind, entries)
+  }
+
+  _merge(mine: Part, theirs: Part): unknown {
+    if (theirs._isSame) {
+      if (!this._mine._moves.length && !this._theirs._moves.length) return mine._value
+      if (mine._isSame) return theirs._value
     }
-    // The second of a kind on one side is the second of that kind on the others.
-    const count = counts.get(identity) ?? 0
-    const tokens = repeats.get(identity) ?? []
-    counts.set(identity, count + 1)
-    repeats.set(identity, tokens)
-    tokens[count] ??= {}
-    side.set(tokens[count], entry)
-  }
-  return side
-}
-
-/** What is left, in the order of the side that reordered, with the other's additions in their places. */
-function mergeOrder(base: Side, mine: Side, theirs: Side): unknown[] {
-  const shared = (side: Side): unknown[] =>
-    [...side.keys()].filter(
-      identity => base.has(identity) && mine.has(identity) && theirs.has(identity),
-    )
-  const before = shared(base)
-  const [lead, other] = shared(mine).some((identity, index) => identity !== before[index])
-    ? [mine, theirs]
-    : [theirs, mine]
-  const additions = new Map<unknown, unknown[]>()
-  let first: unknown[] | undefined
-  let run: unknown[] = []
-  for (const identity of other.keys()) {
-    if (lead.has(identity)) {
-      if (first) additions.set(identity, run)
-      first ??= run
-      run = []
-    } else if (!base.has(identity)) {
-      run.push(identity)
+    const isNew = (part: Part): boolean => !part._origin || part._isReplaced
+    const isAlike = mine._kind === theirs._kind && isNew(mine) === isNew(theirs)
+    if (mine._kind && isAlike && !(isNew(mine) && isOtherRecord(mine, theirs))) {
+      return assemble(
+        mine._kind,
+        this._mergePlaces(mine, theirs) ?? this._mergeChildren(mine, theirs),
+      )
     }
+    // Without a record of edits, ours are those of a note, and what was saved since is later.
+    const isSet =
+      this._known?._wasAssigned(mine) &&
+      !(mine._kind && (mine._isSame || mine._kind === theirs._kind))
+    return this._take(theirs._isSame || (this._known && (isNew(mine) || isSet)) ? mine : theirs)
   }
-  const kept = [...lead.keys()].filter(identity => other.has(identity) || !base.has(identity))
-  return [
-    first ?? [],
-    kept.flatMap(identity => [...(additions.get(identity) ?? []), identity]),
-    run,
-  ].flat()
-}
 
-/** A tuple or a grid, where the sides have set different places. By content, it would change its length. */
-function mergeByPlace(
-  base: unknown[],
-  mine: unknown[],
-  theirs: unknown[],
-  keyOf: KeyOf,
-): unknown[] | undefined {
-  if (
-    ![base, mine, theirs].every(
-      side => Array.isArray(side) && side.length === mine.length && !side.some(keyOf),
-    )
-  )
-    return
-  const result: unknown[] = []
-  for (const [index, ours] of mine.entries()) {
-    const [before, other] = [base[index], theirs[index]]
-    const isTheirs = isEqual(before, ours)
-    const row = isTheirs || isEqual(before, other) ? [isTheirs ? other : ours] : undefined
-    const inner =
-      row ?? (Array.isArray(ours) && mergeByPlace(before as [], ours, other as [], keyOf))
-    if (!inner) return
-    result.push(row ? row[0] : inner)
+  /** The entries of a tuple. Undefined for any other container. */
+  _mergePlaces(mine: Part, theirs: Part): Entry[] | undefined {
+    const base = mine._origin
+    if (base?._kind !== "array" || mine._isReplaced) return undefined
+    const hasLeft = (old: Part): boolean => this._versionsOf(old).some(each => each?._hasMoved)
+    const isByPlace = isTuple([base, mine, theirs], this._keyOf, this._known?._wasSpliced(mine))
+    if (!isByPlace || childrenOf(base).some(hasLeft)) return undefined
+    return childrenOf(base).map((old, index) => {
+      const sides = [childrenOf(mine)[index], childrenOf(theirs)[index]] as [Part, Part]
+      if (sides.every(part => part._origin === old)) return [index, this._valueOf(old)]
+      const [own, other] = sides
+      if (isEqual(old._value, own._value)) return [index, this._take(other)]
+      if (isEqual(old._value, other._value)) return [index, this._take(own)]
+      // Both have changed this place. Two rows of a grid are merged in turn, but not two items.
+      return [
+        index,
+        own._kind === "array"
+          ? mergeEdits(old._value, own._value, other._value, this._keyOf, this._known)
+          : this._take(this._known ? own : other),
+      ]
+    })
   }
-  return result
+
+  _mergeChildren(mine: Part, theirs: Part): Entry[] {
+    const [own, others] = [mine, theirs].map(side =>
+      childrenOf(side).filter(child => this._belongs(child)),
+    ) as [Part[], Part[]]
+    const twins = this._findTwins(own, others)
+    const twinsOfMine = new Map([...twins].map(([other, part]) => [part, other]))
+    const toItem = (part: Part): Part => {
+      const first = twins.get(part) ?? part
+      if (first !== part) this._placed.add(part._origin)
+      return first._origin ?? first
+    }
+    const [common, inserted] = [new Set<Part>(), new Set<Part>()]
+    for (const part of own) {
+      const origin = part._origin
+      if (!origin || this._versionsOf(origin).some(each => each?._hasMoved)) continue
+      common.add(origin)
+      if (this._known?._wasInserted(part)) inserted.add(origin)
+    }
+    const added = new Set([...own, ...others].filter(part => !part._origin))
+    return mergeOrder(own.map(toItem), others.map(toItem), common, inserted).map(item => {
+      if (!added.has(item)) return [item._name, this._valueOf(item)]
+      const twin = twinsOfMine.get(item)
+      return [item._name, twin ? this._merge(item, twin) : this._take(item)]
+    })
+  }
+
+  /** What both sides have brought in under one name or key becomes one. Leads from theirs to ours. */
+  _findTwins(own: Part[], others: Part[]): Map<Part, Part> {
+    const twins = new Map<Part, Part>()
+    const hasArrived = (part: Part): boolean => !part._origin || part._hasMoved
+    const pool = createPool(own.filter(hasArrived), this._keyOf)
+    for (const other of others) {
+      const part = hasArrived(other) && pool.get(identify(other, this._keyOf))?.pop()
+      if (!part) continue
+      twins.set(other, part)
+      DEV: if (
+        this._known &&
+        isList(part._parent as Part) &&
+        this._keyOf(part._value) &&
+        !isEqual(part._value, other._value)
+      ) {
+        hooks._keyCollision?.(part._value)
+      }
+    }
+    return twins
+  }
 }
 
-/** How many items at the start need no merging. The last equal one stays, as a place to add after. */
-function commonStart([first = [], ...others]: unknown[][]): number {
-  const differing = first.findIndex((item, index) =>
-    others.some(side => index >= side.length || !isEqual(item, side[index])),
-  )
-  return Math.max((differing < 0 ? first.length : differing) - 1, 0)
-}
-
-/** Ours wins where both have set the same thing. The result shares objects with both sides. */
-export function mergeEdits(
+/**
+ * Ours wins where both have set the same thing, unless `known` is left out. The result shares objects
+ * with both sides, but none with `base`.
+ */
+const mergeEdits = (
   base: unknown,
-  given: unknown,
+  mine: unknown,
   theirs: unknown,
-  rules: MergeRules,
-  wasAssigned?: boolean,
-): unknown {
-  const mine = toRaw(given)
-  const kind = kindOf(mine)
-  const { _keyOf: keyOf } = rules
-  if (isEqual(base, theirs)) return mine
-  if (!kind) return wasAssigned || !isEqual(base, mine) ? mine : theirs
-  if (wasAssigned && rules._wasRemoved && isEqual(base, mine)) return mine
-  const isLike = (other: unknown): boolean => kindOf(other) === kind && keyOf(other) === keyOf(mine)
-  // They have put something else in its place, which counts as a removal unless we have too.
-  if (!isLike(theirs) && !(rules._wasRemoved && kindOf(theirs) === kind && isLike(base))) {
-    return isLike(base) && (!wasAssigned || kindOf(theirs) === kind || isEqual(base, mine))
-      ? theirs
-      : mine
-  }
-  rules._seen ??= new Set()
-  if (rules._seen.has(mine)) return mine
-  const byPlace = kind === "array" && mergeByPlace(base as [], mine as [], theirs as [], keyOf)
-  if (byPlace) return byPlace
-  rules._seen.add(mine)
-  const repeats = new Map<unknown, object[]>()
-  const sides = [isLike(base) && base, mine, theirs]
-  const start = sides.every(Array.isArray) ? commonStart(sides) : 0
-  const [before, ours, others] = sides.map(side =>
-    toSide(start ? (side as unknown[]).slice(start) : side, kind, keyOf, repeats),
-  ) as [Side, Side, Side]
-  const order = rules._addsLast
-    ? mergeOrder(before, others, ours)
-    : mergeOrder(before, ours, others)
-  const entries = order.map((identity): Entry => {
-    const [own, other] = [ours.get(identity), others.get(identity)]
-    if (!own || !other) return (own ?? other) as Entry
-    const earlier = before.has(identity) ? before.get(identity)?.[1] : ABSENT
-    const isAssigned = kind !== "array" && rules._wasAssigned?.(mine, own[0])
-    return [own[0], mergeEdits(earlier, own[1], other[1], rules, isAssigned)]
-  })
-  rules._seen.delete(mine)
-  if (kind === "object") return Object.fromEntries(entries)
-  if (kind === "map") return new Map(entries)
-  const items = entries.map(entry => entry[1])
-  return kind === "set" ? new Set(items) : (mine as unknown[]).slice(0, start).concat(items)
+  keyOf: KeyOf,
+  known?: KnownEdits,
+): unknown => new Merge([new Part(base), new Part(mine), new Part(theirs)], keyOf, known)._result
+
+/** The values of one property. `ABSENT` says that a side does not have it. */
+export type Sides = [base: unknown, mine: unknown, theirs: unknown]
+
+/** Merges several properties as one value, since an item may have moved from one to another. */
+export function mergeProperties<Property extends { _property: string }>(
+  properties: Map<Property, Sides>,
+  keyOf: KeyOf,
+  known?: KnownEdits,
+): Map<Property, unknown> {
+  const [base, mine, theirs] = [0, 1, 2].map(side =>
+    Object.fromEntries(
+      [...properties].flatMap(([{ _property }, sides]) =>
+        sides[side] === ABSENT ? [] : [[_property, sides[side]]],
+      ),
+    ),
+  )
+  const merged = mergeEdits(base, mine, theirs, keyOf, known) as Dictionary
+  return new Map(
+    [...properties.keys()].map(property => [
+      property,
+      Object.hasOwn(merged, property._property) ? merged[property._property] : ABSENT,
+    ]),
+  )
 }

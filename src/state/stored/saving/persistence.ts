@@ -1,41 +1,51 @@
+/**
+ * Decides when a state reads and saves. `Store` is its stored side, and `Replica` its side in memory.
+ *
+ * Every save takes one way, `_save`: read what is new, merge it in, and write each batch of edits.
+ * Only its last step depends on the fence. With it, or without `merge`, the entries are written.
+ * A merging state that cannot wait for it leaves a note.
+ */
+
 import { type Dictionary, refuse, setOwn } from "../../../observable/checks.js"
 import { copy } from "../../../observable/deep/snapshot.js"
 import { ABSENT, type Tracker, trackerOf } from "../../../observable/deep/tracker.js"
-import { effectQueue, enqueue } from "../../../observable/graph/scheduler.js"
+import {
+  effectQueue,
+  enqueue,
+  type Job,
+  settledQueue,
+} from "../../../observable/graph/scheduler.js"
 import { Trigger } from "../../../observable/graph/trigger.js"
-import { hooks } from "../../../observable/hooks.js"
 import { untracked, within } from "../../../observable/scope/context.js"
 import { type Fault, failingAs } from "../../shared/fault.js"
-import { Patch } from "../../shared/in-place.js"
 import { createKeyOf, type KeyOf } from "../../shared/keys.js"
 import { isBrowser } from "../../shared/platform.js"
 import { Status } from "../../shared/status.js"
-import type { StorageLike, StoredStateOptions } from "../options.js"
-import { isLocalStorage, needsFence, openStorage } from "../storage/areas.js"
-import { fenced, isPageLeaving } from "../tabs/fence.js"
+import { isNoteKey } from "../notes/note.js"
+import type { StoredStateOptions } from "../options.js"
+import { needsFence, openStorage } from "../storage/areas.js"
+import { isMidSave, LAG, SAVING_KEY } from "../storage/write-together.js"
+import { fenced, isPageLeaving, LATER, type Work } from "../tabs/fence.js"
 import { type Follower, follow, type Membership } from "../tabs/followers.js"
-import { isContended, isNoteKey, notesFor } from "../tabs/handover.js"
-import { Edits } from "./edits.js"
-import { mergeNotes, rebase, writeProperty } from "./saving.js"
+import { isContended } from "../tabs/revision.js"
+import { Replica } from "./replica.js"
 import { step } from "./steps.js"
-import { StoredProperty } from "./stored-property.js"
+import { Store, type Values } from "./store.js"
+import { markEdited, markUnsaved, StoredProperty } from "./stored-property.js"
 
-/** Keeps the values of one state and its entries equal. */
-export class Persistence implements Follower {
+export class Persistence implements Follower, Job {
   readonly _anchor = new Trigger()
   readonly _status: Status = new Status(this)
   readonly _properties = new Map<string, StoredProperty>()
-  /** Changed here, and not yet saved. */
-  readonly _pending = new Set<StoredProperty>()
   /** For each update that waits, the properties that have been reset since it was asked for. */
   readonly _updates = new Set<Set<StoredProperty>>()
   readonly _keyOf: KeyOf
-  _storage: StorageLike | undefined
+  _store: Store | undefined
+  _replica!: Replica
   _membership: Membership | undefined
-  _root!: Tracker
-  _edits!: Edits
   _emit: ((fault: Fault) => void) | undefined
-  _hasNotes = false
+  _retry: ReturnType<typeof setTimeout> | undefined
+  _queued = false
   _awaitsTurn = false
   _isDisposed = false
 
@@ -45,190 +55,204 @@ export class Persistence implements Follower {
 
   /** Opens the storage, and returns the values to start with. */
   _load(defaults: Dictionary): Dictionary {
-    const { _options } = this
+    const { _options: options, _properties: properties } = this
     const initial = copy(defaults, { _faithful: true })
-    if (_options.storage !== undefined || isBrowser()) {
-      this._attempt(() => {
-        this._storage = failingAs("unavailable", undefined, () => openStorage(_options.storage))
-      })
-    }
     for (const name of Object.keys(defaults)) {
       // A getter works its value out from the others.
       if (Object.getOwnPropertyDescriptor(defaults, name)?.get) continue
-      const property = new StoredProperty(name, copy(defaults[name]), _options)
-      this._properties.set(name, property)
-      const [value] = this._reload(property) ?? [property._freshDefault()]
-      setOwn(initial, name, value)
+      properties.set(name, new StoredProperty(name, copy(defaults[name]), options))
     }
-    this._updateStatus()
+    try {
+      if (options.storage !== undefined || isBrowser()) {
+        const storage = failingAs("unavailable", undefined, () => openStorage(options.storage))
+        this._store = new Store(storage, properties, this._keyOf)
+      }
+    } catch (fault) {
+      this._report(fault as Fault)
+    }
+    untracked(() => {
+      const texts = this._store?._read(this._report)
+      for (const [name, property] of properties) {
+        setOwn(initial, name, property._read(texts?.get(property) ?? null, this._report))
+      }
+    })
     return initial
   }
 
   _start(values: object, emit: (fault: Fault) => void): void {
+    const root = trackerOf(values) as Tracker
     this._emit = emit
-    this._root = trackerOf(values) as Tracker
-    this._edits = new Edits(
-      this._root,
-      () => this._saveInTurn(),
-      () => this._options.merge && this._status._beginSaving(),
-    )
-    if (!this._storage) return
-    this._root._anchor = this._anchor
-    this._membership = follow(this._storage, this)
-    this._lookForNotes()
+    this._replica = new Replica(root, this._properties, this._options, this._keyOf, () => {
+      enqueue(settledQueue, this)
+      if (this._options.merge) this._status._beginSaving()
+    })
+    if (this._store) {
+      root._anchor = this._anchor
+      this._membership = follow(this._store._storage, this)
+    }
+    this._carryOn()
   }
 
   _report = (fault: Fault): void => enqueue(effectQueue, { _run: () => this._emit?.(fault) })
 
-  /** Reports the fault that `run` throws, and returns it. */
-  _attempt(run: () => void): Fault | undefined {
-    try {
-      untracked(run)
-      return undefined
-    } catch (fault) {
-      // A newer version's entry was reported when it was found.
-      if ((fault as Fault).reason !== "version") this._report(fault as Fault)
-      return fault as Fault
-    }
+  _inPhase(phase: StoredProperty["_phase"]): StoredProperty[] {
+    return [...this._properties.values()].filter(property => property._phase === phase)
   }
 
   _needsFence(): boolean {
-    return !!this._storage && needsFence(this._storage)
+    return !!this._store && needsFence(this._store._storage)
   }
 
-  _keys(): string[] {
-    return [...this._properties.values()].map(property => property._key)
+  _waitsForTurns(): boolean {
+    return !!this._options.merge && this._needsFence() && !isPageLeaving()
   }
 
-  _valueOf(property: StoredProperty): unknown {
-    return this._root._peek(property._property)
+  /** The end of a flush with edits. */
+  _run(): void {
+    this._replica._collect()
+    if (this._waitsForTurns()) this._carryOn()
+    else this._saveNow()
   }
 
-  _reload(property: StoredProperty): [value: unknown] | undefined {
-    const storage = this._storage
-    let result: [unknown] | undefined
-    const fault = this._attempt(() => {
-      result = storage && property._reload(storage, this._report)
-    })
-    if (fault || result) property._writeFault = fault
-    return result
+  /** Sees to it that the edits and notes which wait will be saved, and brings `status` up to date. */
+  _carryOn(): void {
+    const hasEdits = this._inPhase("edited").length > 0
+    if (hasEdits && !this._waitsForTurns()) enqueue(settledQueue, this)
+    else if (hasEdits || this._store?._canFold()) this._askForTurn()
+    const reasons = [...this._properties.values()].flatMap(({ _fault }) => _fault?.reason ?? [])
+    const isUnsaved = reasons.some(reason => reason !== "version" && reason !== "unavailable")
+    const isMemory = !this._store || reasons.length > 0
+    const isSaving = hasEdits && this._options.merge
+    this._status._set(isUnsaved ? "unsaved" : isMemory ? "memory" : isSaving ? "saving" : "saved")
   }
 
-  /** Moves what the user has edited to `_pending`. */
-  _collect(): void {
-    for (const [name, differs] of this._edits._takeNames()) {
-      if (typeof name !== "string") continue
-      const property = this._properties.get(name) ?? new StoredProperty(name, ABSENT, this._options)
-      // A key that came and went, or a getter with a setter.
-      if (!differs && !this._properties.has(name)) continue
-      this._properties.set(name, property)
-      this._pending.add(property)
+  /**
+   * Reads storage and shows what is new. Returns false, and shows nothing, if another tab is in the
+   * middle of a save or is about to put one back, unless this one `cannotWait`.
+   */
+  _pull(cannotWait?: boolean): boolean {
+    const store = this._store
+    this._replica._collect()
+    if (!store) return true
+    if (!cannotWait && isMidSave(store._storage)) return false
+    const texts = store._read(this._report)
+    if (!cannotWait && store._reading._isDisputed) return false
+    try {
+      const wasReset = (property: StoredProperty): boolean =>
+        !!this._options.merge && store._wasReset(property)
+      this._replica._receive(texts, wasReset, this._report)
+    } catch (fault) {
+      this._report(fault as Fault)
     }
-  }
-
-  /** Shows a value that is not the user's edit, since it came from storage or is the default. */
-  _show({ _property: name }: StoredProperty, value: unknown): void {
-    const root = this._root
-    // Listeners with `defer: false` wait for the batch, so their own writes are not dropped.
-    step(() => {
-      this._collect()
-      this._edits._isShowing = true
-      DEV: hooks._receiving?.(true)
-      try {
-        new Patch(root, this._keyOf)._show({ [name]: value })
-      } finally {
-        this._edits._isShowing = false
-        DEV: hooks._receiving?.(false)
-        this._edits._forget()
-      }
-    })
-  }
-
-  _receive(key?: string): void {
-    if (this._isDisposed && key !== undefined) return
-    if (key !== undefined && isNoteKey(key)) this._lookForNotes()
-    // While turns follow each other, ours is about to come, and merges all their writes at once.
-    else if (key !== undefined && this._awaitsTurn && isContended(key)) return
-    this._collect()
-    step(() => {
-      for (const property of this._properties.values()) {
-        if (key !== undefined && key !== property._key) continue
-        if (this._options.merge && (this._pending.has(property) || property._isWorthRetrying())) {
-          this._attempt(() => rebase(this, property))
-        } else if (!this._pending.has(property)) {
-          // Without `merge`, a pending write meets the new entry when it is saved in this flush.
-          const result = this._reload(property)
-          if (result) this._show(property, result[0])
-        }
-      }
-    })
-    this._updateStatus()
-  }
-
-  _lookForNotes(): void {
-    this._hasNotes ||= isLocalStorage(this._storage) && notesFor(this._keys()).length > 0
-    if (this._hasNotes) this._askForTurn()
-  }
-
-  /** With the fence held: saves what waits, and reads what is new. Returns whether it wrote. */
-  _catchUp(): boolean {
-    const wrote = this._save()
-    this._receive()
-    if (!this._hasNotes || isPageLeaving()) return wrote
-    this._hasNotes = false
-    mergeNotes(this)
     return true
   }
 
-  _askForTurn(): void {
-    if (this._awaitsTurn) return
-    this._awaitsTurn = true
-    const turn = (): boolean => {
-      this._awaitsTurn = false
-      return within(undefined, () => step(() => !!this._storage && this._catchUp()))
+  _receive(key?: string): void {
+    const store = this._store
+    if (!store) return
+    if (key === undefined || isNoteKey(key)) store._mayHaveNotes = true
+    else if (key !== SAVING_KEY) {
+      const isOurs = [...this._properties.values()].some(property => property._key === key)
+      // While turns follow each other, ours is about to come, and merges all their writes at once.
+      if (!isOurs || (this._awaitsTurn && isContended(key))) return
     }
-    // Where the fence is not to be had, edits are saved without it.
-    fenced(this._keys(), turn).catch(() => this._awaitsTurn && turn())
+    step(() => {
+      clearTimeout(this._retry)
+      // The tab that we wait for may have crashed, and then no further event comes.
+      if (!untracked(() => this._pull())) this._retry = setTimeout(() => this._receive(), LAG)
+      this._carryOn()
+    })
   }
 
-  _saveInTurn(): void {
-    this._collect()
-    if (!this._options.merge || !this._needsFence()) this._save()
-    else if (this._pending.size) this._askForTurn()
-    if (!this._pending.size) this._edits._assigned.clear()
-    this._updateStatus()
+  /** Saves each batch that waits. Storage must just have been read. */
+  _save(leavesNote?: boolean): void {
+    if (!this._inPhase("edited").length) return
+    for (const property of this._inPhase("failed")) markEdited([property])
+    for (const batch of new Set(this._inPhase("edited").map(property => property._batch))) {
+      this._write(this._replica._valuesOf(batch), leavesNote)
+    }
   }
 
-  /** Returns whether storage changed. */
-  _save(): boolean {
-    this._collect()
-    if (!this._pending.size) return false
-    for (const property of this._properties.values()) {
-      if (property._isWorthRetrying()) this._pending.add(property)
-    }
+  _write(values: Values, leavesNote?: boolean): void {
+    const writable = new Map([...values].filter(([{ _phase }]) => _phase !== "outdated"))
+    const faults = this._store?._save(writable, leavesNote) ?? []
+    faults.forEach(this._report)
+    if (faults[0]) markUnsaved(writable.keys(), faults[0])
+    else for (const property of writable.keys()) property._settle()
+    const removed = [...values.keys()].filter(property => values.get(property) === ABSENT)
+    this._replica._show(new Map(removed.map(property => [property, copy(property._default)])))
+    this._replica._forgetSaved()
+  }
+
+  /** Runs `write`, and tells this page's other states if it has changed storage. Returns whether it has. */
+  _writing(write: () => void): boolean {
     return step(() => {
-      const written = [...this._pending].filter(property =>
-        this._write(property, this._valueOf(property)),
-      )
-      if (!this._pending.size) this._edits._assigned.clear()
-      return this._finish(written)
+      const store = this._store
+      const saves = store?._saves
+      untracked(write)
+      const wrote = saves !== store?._saves
+      if (wrote) this._membership?._announce()
+      return wrote
     })
   }
 
-  /** Writes `ABSENT` as a removal. Returns whether storage changed. */
-  _write(property: StoredProperty, value: unknown): boolean {
-    let changed = false
-    this._pending.delete(property)
-    property._writeFault = this._attempt(() => {
-      changed = writeProperty(this, property, value)
+  /** For all that cannot wait for a turn: `write` is told whether it has to leave a note. */
+  _withoutFence(write: (leavesNote: boolean) => void): void {
+    const isContested =
+      isPageLeaving() && [...this._properties.values()].some(({ _key }) => isContended(_key))
+    const leavesNote =
+      !!this._store?._takesNotes && !!globalThis.indexedDB && (this._options.merge || isContested)
+    this._writing(() => {
+      this._pull(!leavesNote)
+      write(leavesNote)
     })
-    if (value === ABSENT) this._show(property, property._freshDefault())
-    return changed
+    // Our own note has to be found and folded in like any other.
+    if (leavesNote) this._receive()
+    else this._carryOn()
+  }
+
+  _saveNow(): void {
+    this._replica._collect()
+    if (this._inPhase("edited").length) this._withoutFence(leavesNote => this._save(leavesNote))
+    else this._carryOn()
+  }
+
+  _askForTurn(): void {
+    if (this._awaitsTurn || isPageLeaving()) return
+    this._awaitsTurn = true
+    const turn = (cannotWait?: boolean): ReturnType<Work> =>
+      this._turn(() => (this._awaitsTurn = false), cannotWait)
+    // Where the fence is not to be had, edits are saved without it.
+    fenced(turn).catch(() => this._awaitsTurn && turn(true))
+  }
+
+  /**
+   * With the fence held: reads what is new, saves what waits, and calls `then`. The fence also calls
+   * this when the page is left. Then nothing is saved here, since `_saveNow` follows.
+   */
+  _turn(then: (save: () => void) => void, cannotWait?: boolean): ReturnType<Work> {
+    const isLeaving = this._needsFence() && isPageLeaving()
+    const save = (): void => {
+      if (isLeaving) return
+      this._save()
+      if (this._store?._canFold()) this._write(new Map())
+    }
+    let isReady = true
+    const wrote = within(undefined, () =>
+      this._writing(() => {
+        isReady = this._pull(cannotWait) || isLeaving
+        if (!isReady) return
+        save()
+        then(save)
+        this._carryOn()
+      }),
+    )
+    return isReady ? wrote : LATER
   }
 
   /** Without a name, resets every property. */
   _reset(name?: string): void {
-    this._collect()
+    this._replica._collect()
     const properties = [...this._properties.values()].filter(
       each => name === undefined || each._property === name,
     )
@@ -236,34 +260,21 @@ export class Persistence implements Follower {
       refuse("reset", `there is no property "${name}". Name one of the defaults.`)
     }
     for (const dropped of this._updates) for (const property of properties) dropped.add(property)
-    step(() => this._finish(properties.filter(property => this._write(property, ABSENT))))
-  }
-
-  _finish(written: StoredProperty[]): boolean {
-    this._updateStatus()
-    for (const { _key } of written) this._membership?._announce(_key)
-    return written.length > 0
-  }
-
-  _updateStatus(): void {
-    const reasons = [...this._properties.values()].map(property =>
-      property._isFromNewerVersion() ? "version" : property._writeFault?.reason,
-    )
-    const isMemory =
-      !this._storage || reasons.includes("version") || reasons.includes("unavailable")
-    const isUnsaved = reasons.some(
-      reason => reason && reason !== "version" && reason !== "unavailable",
-    )
-    const isSaving = this._options.merge && this._pending.size
-    this._status._set(isUnsaved ? "unsaved" : isMemory ? "memory" : isSaving ? "saving" : "saved")
+    for (const property of properties) if (property._hasEdits()) property._settle()
+    const removals = new Map(properties.map(property => [property, ABSENT]))
+    this._withoutFence(leavesNote => this._write(removals, leavesNote))
   }
 
   _dispose(): void {
     this._isDisposed = true
-    this._save()
+    this._saveNow()
     // An update that was asked for earlier still has to be saved, also if the page is left.
     if (this._updates.size) return
+    const store = this._store
     this._membership?._leave()
-    this._storage = undefined
+    this._store = undefined
+    if (!store?._takesNotes || !store._mayHaveNotes || isPageLeaving()) return
+    // The notes are safe where they are, so a turn that fails does no harm.
+    fenced(() => (isPageLeaving() ? false : (store._foldAlone() ?? LATER))).catch(() => {})
   }
 }

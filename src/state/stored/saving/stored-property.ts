@@ -1,19 +1,36 @@
 import type { Dictionary } from "../../../observable/checks.js"
 import { copy } from "../../../observable/deep/snapshot.js"
-import { type Fault, failingAs } from "../../shared/fault.js"
-import type { StorageLike, StoredStateOptions } from "../options.js"
-import { type Rules, readEntry } from "../storage/entry.js"
+import type { Fault } from "../../shared/fault.js"
+import type { StoredStateOptions } from "../options.js"
+import { type Rules, readEntry, readUnchecked, writeEntry } from "../storage/entry.js"
 
-/** One top-level property and its entry. It never overwrites text that it could not read. */
+/** How the value in memory relates to the stored one. docs/architecture.md has the transitions. */
+type Phase =
+  | "saved"
+  /** It has edits that wait to be saved. */
+  | "edited"
+  /** Storage did not take its batch. The next save of anything tries again. */
+  | "failed"
+  /** A value in its batch cannot be stored, so only a change to the batch can help. */
+  | "refused"
+  /** The entry is a newer version's, and the value lives on in memory. */
+  | "outdated"
+
+export type Report = (fault: Fault) => void
+
+/** One top-level property, and what was stored for it when it was last read or written. */
 export class StoredProperty implements Rules {
   readonly _key: string
-  /** The entry as it was last read or written. */
+  _phase: Phase = "saved"
+  /** The properties that were edited together with this one, and are saved with it or not at all. */
+  _batch = new Set<StoredProperty>([this])
+  /** The last thing that went wrong, for as long as it decides the state's `status`. */
+  _fault: Fault | undefined
+  /** The stored text that the value in memory is based on. */
   _text: string | null = null
   /** Why that text could not be read. */
   _readFault: Fault | undefined
-  /** Why the value in memory is not the one in storage. */
-  _writeFault: Fault | undefined
-  /** The value in storage is still that of an older version. */
+  /** That text is still of an older version. */
   _isMigrated = false
   /** The value of `_text`, where reading it again might give another, as with made-up ids. */
   _kept: [unknown] | undefined
@@ -26,81 +43,75 @@ export class StoredProperty implements Rules {
     this._key = (_options.prefix ?? "") + _property
   }
 
-  _isFromNewerVersion(): boolean {
-    return this._readFault?.reason === "version"
+  _hasEdits(): boolean {
+    return this._phase !== "saved" && this._phase !== "outdated"
   }
 
-  /** False where the value itself is at fault, since only a change to it can help. */
-  _isWorthRetrying(): boolean {
-    const fault = this._writeFault
-    // A fault of another property means that both were part of an update that was taken back.
-    return !!fault && (/quota|unavailable/.test(fault.reason) || fault.property !== this._property)
+  /** Leaves its batch, since nothing of its own is left to save. */
+  _settle(phase: Phase = "saved", fault?: Fault): void {
+    this._batch.delete(this)
+    // Its value may be the one that held the others back.
+    for (const other of this._batch) if (other._phase === "refused") other._phase = "edited"
+    this._batch = new Set([this])
+    this._phase = phase
+    this._fault = fault
   }
 
-  _freshDefault(): unknown {
-    return copy(this._default)
+  /** A new copy of the value that the edits in memory started from. */
+  _base(): unknown {
+    return this._kept
+      ? copy(this._kept[0])
+      : readUnchecked(this._readFault ? null : this._text, this)
   }
 
-  /** Returns a function that gives the value which the entry had when it was last seen. */
-  _lastSeen(): () => unknown {
-    const { _text: text, _kept: kept, _readFault: fault } = this
-    return () => {
-      if (kept) return kept[0]
-      const unchecked = { ...this, _options: { ...this._options, schema: undefined } }
-      return text === null || fault ? this._freshDefault() : readEntry(text, unchecked)[0]
-    }
-  }
-
-  /** Looks at the entry. Returns the value to show, if that has to change. */
-  _reload(storage: StorageLike, report: (fault: Fault) => void): [value: unknown] | undefined {
-    const text = failingAs("unavailable", this._property, () => storage.getItem(this._key)) ?? null
-    if (text === this._text) return undefined
-    this._note(text)
+  _accepts(value: unknown): boolean {
     try {
-      if (text !== null) {
-        const [value, isMigrated] = readEntry(`${text}`, this)
-        this._isMigrated = !!isMigrated
-        if (isMigrated || this._options.schema?.[this._property]) this._kept = [copy(value)]
-        return [value]
-      }
-    } catch (fault) {
-      this._readFault = fault as Fault
-      report(this._readFault)
+      writeEntry(value, this)
+      return true
+    } catch {
+      return false
     }
-    return this._isFromNewerVersion() ? undefined : [this._freshDefault()]
   }
 
-  _note(text: string | null): void {
+  _setText(text: string | null): void {
     this._text = text
     this._readFault = this._kept = undefined
     this._isMigrated = false
   }
 
-  /** Writes the entry, or removes it for null. Returns whether storage changed. */
-  _store(storage: StorageLike, text: string | null): boolean {
-    if (this._isFromNewerVersion()) throw this._readFault
-    if (text === this._text) return false
-    failingAs("unavailable", this._property, () => {
-      try {
-        if (this._readFault) this._backUp(storage)
-      } catch (error) {
-        // A reset is the one way out of an entry that is too large to back up.
-        if (text !== null) throw error
+  /** Takes in a text from storage, and returns its value, or the default if it has none. */
+  _read(text: string | null, report: Report): unknown {
+    this._setText(text)
+    if (this._phase === "outdated") this._settle()
+    try {
+      if (text !== null) {
+        const [value, isMigrated] = readEntry(`${text}`, this)
+        this._isMigrated = !!isMigrated
+        if (isMigrated || this._options.schema?.[this._property]) this._kept = [copy(value)]
+        return value
       }
-      if (text === null) storage.removeItem(this._key)
-      else storage.setItem(this._key, text)
-    })
-    this._note(text)
-    return true
-  }
-
-  /** An earlier backup is data too, so each different text gets a key of its own. */
-  _backUp(storage: StorageLike): void {
-    for (let number = 1; ; number++) {
-      const key = `nyooom:backup:${number}:${this._key}`
-      const taken = storage.getItem(key)
-      if (taken == null) storage.setItem(key, this._text as string)
-      if (taken == null || taken === this._text) return
+    } catch (fault) {
+      this._readFault = fault as Fault
+      report(this._readFault)
+      if (this._readFault.reason === "version") this._settle("outdated", this._readFault)
     }
+    return copy(this._default)
+  }
+}
+
+/** Makes one batch of these properties and of those that they already wait with. */
+export function markEdited(properties: StoredProperty[]): void {
+  const writable = properties.filter(property => property._phase !== "outdated")
+  const batch = new Set(writable.flatMap(property => [...property._batch]))
+  for (const property of batch) {
+    property._batch = batch
+    property._phase = "edited"
+  }
+}
+
+export function markUnsaved(batch: Iterable<StoredProperty>, fault: Fault): void {
+  for (const property of batch) {
+    property._phase = /quota|unavailable/.test(fault.reason) ? "failed" : "refused"
+    property._fault = fault
   }
 }

@@ -1,39 +1,24 @@
 import { isFunction, refuse } from "../../../observable/checks.js"
 import { transaction } from "../../../observable/deep/edit.js"
 import { copy } from "../../../observable/deep/snapshot.js"
-import { within } from "../../../observable/scope/context.js"
 import type { Fault } from "../../shared/fault.js"
 import { fenced } from "../tabs/fence.js"
 import type { Persistence } from "./persistence.js"
-import { step } from "./steps.js"
-import type { StoredProperty } from "./stored-property.js"
+import type { Replica } from "./replica.js"
+import { markEdited, markUnsaved, type StoredProperty } from "./stored-property.js"
 
-/** Takes back the entries of an update that was saved only in part. Its values stay in memory. */
-function withdraw(
-  persistence: Persistence,
-  before: Map<StoredProperty, string | null>,
-  fault: Fault,
-): void {
-  const storage = persistence._storage
-  const withdrawn = [...before.keys()].filter(property => !property._writeFault)
-  for (const property of withdrawn) {
-    persistence._attempt(() => storage && property._store(storage, before.get(property) ?? null))
-    property._writeFault = fault
-  }
-  persistence._finish(withdrawn)
-}
-
-/** Runs `change`, and undoes it if it throws. What it does to the properties in `dropped` is undone anyway. */
-function applyChange<Result>(
-  persistence: Persistence,
-  change: () => Result,
+/**
+ * Runs `change`, and undoes it if it throws. What it does to the properties in `dropped` is undone
+ * anyway. Returns the other properties that it has edited.
+ */
+function applyChange(
+  replica: Replica,
+  change: () => unknown,
   dropped: Set<StoredProperty>,
-): Result {
-  const kept = [...dropped].map(
-    property => [property, copy(persistence._valueOf(property))] as const,
-  )
+): StoredProperty[] {
+  const kept = new Map([...dropped].map(property => [property, copy(replica._valueOf(property))]))
   try {
-    const result = transaction(() => {
+    transaction(() => {
       const value = change()
       if (isFunction((value as Promise<unknown> | undefined)?.then)) {
         refuse(
@@ -41,62 +26,68 @@ function applyChange<Result>(
           "the callback returned a Promise. Await first, then update with the result.",
         )
       }
-      return value
     })
-    persistence._collect()
-    for (const [property, value] of kept) {
-      persistence._show(property, value)
-      persistence._pending.delete(property)
-    }
-    return result
+    const edited = replica._takeEdited().filter(property => !dropped.has(property))
+    replica._show(kept)
+    markEdited(edited)
+    return edited
   } catch (error) {
-    persistence._edits._forget()
-    persistence._edits._assigned.clear()
+    replica._takeEdited()
     throw error
+  } finally {
+    replica._forgetSaved()
   }
 }
+
+const faultOf = (properties: StoredProperty[]): Fault | undefined =>
+  properties.find(property => property._fault)?._fault
 
 /** Runs `change` on the newest stored values and saves what it did, with other tabs kept out. */
 export async function update<Result>(
   persistence: Persistence,
   change: () => Result,
 ): Promise<Result> {
-  let outcome: PromiseSettledResult<Result> | undefined
   /** The properties that are reset while this waits. The reset is the later write. */
   const dropped = new Set<StoredProperty>()
+  let result!: Result
+  let thrown: [unknown] | undefined
+  let fault: Fault | undefined
+  let unsaved: StoredProperty[] = []
 
-  function work(): boolean {
-    let wrote = false
+  function work(save: () => void): void {
     try {
-      wrote = persistence._catchUp()
       // Otherwise each tab would keep the ids that its own `migrate` made up.
       for (const property of persistence._properties.values()) {
-        if (property._isMigrated) persistence._pending.add(property)
+        if (property._isMigrated) markEdited([property])
       }
-      wrote = persistence._save() || wrote
-      const value = applyChange(persistence, change, dropped)
-      const before = new Map([...persistence._pending].map(property => [property, property._text]))
-      wrote = persistence._save() || wrote
-      const fault = [...before.keys()].find(property => property._writeFault)?._writeFault
-      if (fault) withdraw(persistence, before, fault)
-      outcome = fault ? { status: "rejected", reason: fault } : { status: "fulfilled", value }
-    } catch (reason) {
-      outcome = { status: "rejected", reason }
+      save()
+      const edited = applyChange(persistence._replica, () => (result = change()), dropped)
+      const outdated = edited.find(property => property._phase === "outdated")?._fault
+      if (outdated)
+        markUnsaved(
+          edited.filter(each => each._hasEdits()),
+          outdated,
+        )
+      save()
+      fault = faultOf(edited)
+      // A page that is being left saves only after all its updates, so their faults are known later.
+      unsaved = edited.filter(property => property._phase === "edited")
+    } catch (error) {
+      thrown = [error]
     }
-    return wrote
   }
 
-  const turn = (): boolean => within(undefined, () => step(work))
   persistence._updates.add(dropped)
   try {
     // Never at once, so that an update behaves the same on every storage.
     await (persistence._needsFence()
-      ? fenced(persistence._keys(), turn)
-      : Promise.resolve().then(turn))
+      ? fenced(() => persistence._turn(work))
+      : Promise.resolve().then(() => persistence._turn(work)))
   } finally {
     persistence._updates.delete(dropped)
     if (persistence._isDisposed) persistence._dispose()
   }
-  if (outcome?.status === "fulfilled") return outcome.value
-  throw outcome?.reason
+  fault ??= faultOf(unsaved)
+  if (thrown || fault) throw thrown ? thrown[0] : fault
+  return result
 }

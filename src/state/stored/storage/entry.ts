@@ -11,6 +11,7 @@ const FORMAT = 1
 /** All that decides how one property is read and written. */
 export interface Rules {
   _property: string
+  _key: string
   _default: unknown
   _options: StoredStateOptions<Dictionary>
 }
@@ -127,11 +128,28 @@ export function readEntry(text: string, rules: Rules): [value: unknown, isMigrat
   return [validate(rules, migrated), true]
 }
 
+/** The value of a text that the schema need not accept, such as an outline. Null gives the default. */
+export function readUnchecked(text: string | null, rules: Rules): unknown {
+  return text === null ? copy(rules._default) : readEntry(text, withoutSchema(rules))[0]
+}
+
+export const withoutSchema = (rules: Rules): Rules => ({
+  ...rules,
+  _options: { ...rules._options, schema: undefined },
+})
+
+const headerOf = ({ _options: { version } }: Rules): string =>
+  `{"${MARK}":${FORMAT}${version ? `,"version":${version}` : ""}`
+
+/** The built-in format, in a form that a state with a codec reads too. */
+export const writeEnvelope = (value: unknown, rules: Rules): string =>
+  `${headerOf(rules)},"value":${encode(value, rules._property)._json}}`
+
 /** The text for a value, which `readEntry` turns into an equal value. Throws a `Fault`. */
 export function writeEntry(value: unknown, rules: Rules): string {
   const { _property: property, _options: options } = rules
   const { version } = options
-  const header = `{"${MARK}":${FORMAT}${version ? `,"version":${version}` : ""}`
+  const header = headerOf(rules)
   const text = failingAs("unserializable", property, () => {
     if (options.codec) {
       const text = options.codec.stringify(checkDepth(copy(value), new Set()))

@@ -7,8 +7,15 @@
  */
 
 import { Fault } from "../../shared/fault.js"
-import { claim, dropClaims, dropClaimsSoon } from "./claims.js"
-import { isLost, REVISION_KEY, type Revision, raise, showsRevision } from "./revision.js"
+import {
+  isLost,
+  isOwnRevision,
+  lastSaved,
+  REVISION_KEY,
+  type Revision,
+  raise,
+  showsRevision,
+} from "./revision.js"
 
 const DATABASE = "nyooom"
 const STORE = "fence"
@@ -18,9 +25,14 @@ const TIME_LIMIT = 20
 /** How many rounds of turns a tab may take before it gives the lock back. */
 const STREAK = 8
 
+/** The answer of a work that has done nothing yet, and wants a later turn. */
+export const LATER = "later"
+
+/** Returns whether it wrote. It must not throw. */
+export type Work = () => boolean | typeof LATER
+
 interface Turn {
-  /** Returns whether it wrote. */
-  _work(): boolean
+  _work: Work
   _finish(fault?: Fault): void
 }
 
@@ -85,12 +97,12 @@ function transact(
         // A revision that was given up is replaced, so that nobody waits for it again.
         needsRevision = true
       }
+      if (!hasBegun && !isOwnRevision()) lastSaved.clear()
       hasBegun = true
       signal.onabort = null
-      const next = waiting.splice(0, 1000)
-      turns.push(...next)
-      if (work(next)) needsRevision = true
-      if (next.length && round < rounds) return true
+      const done = turns.length
+      if (work(waiting.splice(0, 1000), turns)) needsRevision = true
+      if (turns.length > done && round < rounds) return true
       if (needsRevision) raise(store, revision)
       // The lock is then given back even if this page is frozen before its next task.
       transaction.commit?.()
@@ -116,11 +128,24 @@ function transact(
   })
 }
 
-function work(turns: Turn[]): boolean {
+/** Adds the turns whose work is done to `done`, and returns whether any of them wrote. */
+function work(turns: Turn[], done: Turn[]): boolean {
+  const later: Turn[] = []
+  let wrote = false
   isWorking = true
-  const wrote = turns.filter(turn => turn._work()).length > 0
+  for (const turn of turns) {
+    const answer = turn._work()
+    ;(answer === LATER ? later : done).push(turn)
+    wrote ||= answer === true
+  }
   isWorking = false
+  waiting.unshift(...later)
   return wrote
+}
+
+/** A later write without the fence replaces the text too, so that an older one is never put back. */
+export function rememberSaved(key: string, text: string | null): void {
+  if (isWorking || lastSaved.has(key)) lastSaved.set(key, text)
 }
 
 async function takeTurn(rounds: number): Promise<void> {
@@ -160,13 +185,12 @@ async function takeTurns(): Promise<void> {
   await takeTurn(1)
   while (waiting.length) await takeTurn(STREAK)
   isTakingTurns = false
-  dropClaimsSoon()
 }
 
 function workWithoutFence(): void {
   while (waiting.length && !isWorking) {
-    const turns = waiting.splice(0)
-    work(turns)
+    const turns: Turn[] = []
+    work(waiting.splice(0), turns)
     // Settled at once, a loop of updates would keep the page from ever leaving.
     for (const turn of turns) setTimeout(() => turn._finish())
   }
@@ -179,7 +203,6 @@ export function leave(): void {
   isLeaving = true
   for (const wait of waits) wait.abort()
   workWithoutFence()
-  dropClaims()
 }
 
 export function comeBack(): void {
@@ -188,16 +211,15 @@ export function comeBack(): void {
 
 /**
  * Calls `work` once, when no other tab is at work and this one has seen all that they wrote.
- * `work` may write the entries under `keys`, returns whether it did, and must not throw.
+ * In a page that is being left it is called at once, and must neither write nor answer `LATER`.
  */
-export function fenced(keys: string[], work: () => boolean): Promise<void> {
+export function fenced(work: Work): Promise<void> {
   return new Promise((resolve, reject) => {
     waiting.push({
       _work: work,
       _finish: fault => (fault ? reject(fault) : resolve()),
     })
     if (isLeaving) return workWithoutFence()
-    claim(keys)
     if (!isTakingTurns) takeTurns()
   })
 }

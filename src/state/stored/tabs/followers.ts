@@ -4,17 +4,14 @@ import { endAfter } from "../../../observable/graph/weak-links.js"
 import { isolate } from "../../../observable/scope/context.js"
 import { isBrowser } from "../../shared/platform.js"
 import type { StorageLike } from "../options.js"
-import { areaOf, isLocalStorage } from "../storage/areas.js"
-import { hearClaims } from "./claims.js"
-import { comeBack, leave } from "./fence.js"
-import { noteWrite } from "./handover.js"
-import { noteStorageEvent } from "./revision.js"
+import { areaOf } from "../storage/areas.js"
+import { isPageLeaving } from "./fence.js"
+import { listenToPage, watchPage } from "./page.js"
 
 export interface Follower {
   /** Without a key, any entry may have changed. */
   _receive(key?: string): void
-  /** Saves what waits, now. */
-  _save(): unknown
+  _saveNow(): void
   /** Leads to all that watches the state. */
   _anchor: object
 }
@@ -40,37 +37,23 @@ class Group {
   }
 
   handleEvent(event: Event): void {
-    const { type } = event
-    if (type === "pagehide" || type === "freeze") {
-      leave()
-      // A page that is closed can run for a while yet, and has to know of later claims too.
-      if (type === "freeze" || (event as PageTransitionEvent).persisted) this._hear(false)
-      this._each(member => member._save())
-    } else if (type !== "storage") {
+    const { type, key, storageArea } = event as StorageEvent
+    if (type === "storage") {
+      if ([this._area, this._storage].includes(storageArea as Storage)) this._tell(key ?? undefined)
+    } else if (isPageLeaving() || type === "unload") {
+      // A frame that is removed runs no more microtasks, so edits of later listeners need an event.
+      const isFrameEnding =
+        type === "pagehide" && window !== top && !(event as PageTransitionEvent).persisted
+      if (isFrameEnding) window.addEventListener("unload", this, { once: true })
+      this._each(member => member._saveNow())
+    } else if (document.visibilityState !== "hidden" || type !== "visibilitychange") {
       // A page gets no storage events while it is in the back-forward cache.
-      if (type !== "visibilitychange" || document.visibilityState !== "hidden") {
-        comeBack()
-        this._hear(true)
-        this._tell()
-      }
-    } else if (
-      [this._area, this._storage].includes((event as StorageEvent).storageArea as Storage)
-    ) {
-      noteStorageEvent(event as StorageEvent)
-      noteWrite(event as StorageEvent)
-      this._tell((event as StorageEvent).key ?? undefined)
+      this._tell()
     }
   }
 
   _listen(method: "addEventListener" | "removeEventListener"): void {
-    if (!isBrowser()) return
-    for (const type of ["storage", "pageshow", "pagehide"]) window[method](type, this)
-    for (const type of ["visibilitychange", "freeze", "resume"]) document[method](type, this)
-    this._hear(method === "addEventListener")
-  }
-
-  _hear(isHearing: boolean): void {
-    if (isLocalStorage(this._storage)) hearClaims(isHearing)
+    if (isBrowser()) listenToPage(method, this)
   }
 
   _end(): void {
@@ -86,7 +69,7 @@ const groups = new WeakMap<StorageLike, Group>()
 
 export interface Membership {
   /** The browser sends no event to the page that wrote. */
-  _announce(key: string): void
+  _announce(): void
   _leave(): void
 }
 
@@ -94,8 +77,12 @@ export function follow(storage: StorageLike, follower: Follower): Membership {
   const group = groups.get(storage) ?? new Group(storage)
   const reference = new WeakRef(follower)
   groups.set(storage, group)
+  if (isBrowser()) watchPage()
   if (!group._members.size) group._listen("addEventListener")
   group._members.set(reference, follower._anchor)
   endAfter(follower, group)
-  return { _announce: key => group._tell(key, follower), _leave: () => group._leave(reference) }
+  return {
+    _announce: () => group._tell(undefined, follower),
+    _leave: () => group._leave(reference),
+  }
 }

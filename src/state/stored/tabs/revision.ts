@@ -1,5 +1,7 @@
 /** The mark by which a tab sees that its copy of storage has all that was written under the fence. */
 
+import { isRecent } from "../storage/write-together.js"
+
 export const REVISION_KEY = "nyooom:revision"
 
 /** Milliseconds until a revision that never shows is taken as lost, as in a crash. */
@@ -15,11 +17,31 @@ export interface Revision {
 }
 
 let lastSeen: string | null = null
+let lastRaised: string | undefined
 let lastEventAt = 0
+
+/** The keys of the last few writes by other tabs, with their times. */
+const recent: [key: string | null, time: number][] = []
+
+/** What this page has written in its turns, since another page last had one. */
+export const lastSaved = new Map<string, string | null>()
+
+export const currentRevision = (): string | null => localStorage.getItem(REVISION_KEY)
+
+/** Whether the last turn that wrote anything was this page's. */
+export const isOwnRevision = (): boolean => currentRevision() === lastRaised
+
+/** Whether other tabs keep writing an entry. One write, or writes that take no turns, are no sign of that. */
+export function isContended(key: string): boolean {
+  const count = (wanted: string): number =>
+    recent.filter(([other, time]) => other === wanted && isRecent(time)).length
+  return count(key) > 1 && count(REVISION_KEY) > 1
+}
 
 /** Remembers the revisions that other tabs write, since `clear()` may wipe one before it is read. */
 export function noteStorageEvent({ key, newValue }: StorageEvent): void {
   lastEventAt = performance.now()
+  if (recent.push([key, Date.now()]) > 64) recent.shift()
   if (key === REVISION_KEY && newValue) lastSeen = newValue
 }
 
@@ -28,11 +50,11 @@ export function noteStorageEvent({ key, newValue }: StorageEvent): void {
  * transaction commits, the others so see that they are ahead of the database, not behind.
  */
 export function showsRevision({ token }: Revision): boolean {
-  return !!(localStorage.getItem(REVISION_KEY) ?? lastSeen)?.split(" ").includes(token)
+  return !!(currentRevision() ?? lastSeen)?.split(" ").includes(token)
 }
 
 export function isLost({ time }: Revision, since: number, attempts: number): boolean {
-  const isCleared = localStorage.getItem(REVISION_KEY) === null
+  const isCleared = currentRevision() === null
   const now = performance.now()
   // Counting attempts too makes sure that a tab which was frozen has had its events.
   if (attempts <= 20) return false
@@ -46,7 +68,7 @@ export function isLost({ time }: Revision, since: number, attempts: number): boo
 export function raise(store: IDBObjectStore, previous: Revision | undefined): void {
   const token = Math.random().toString(36).slice(2)
   store.put({ token, time: Date.now() } satisfies Revision, REVISION_KEY)
-  lastSeen = `${token} ${previous?.token ?? ""}`
+  lastSeen = lastRaised = `${token} ${previous?.token ?? ""}`
   try {
     localStorage.setItem(REVISION_KEY, lastSeen)
   } catch {
