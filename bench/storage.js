@@ -1,17 +1,31 @@
-// StoredState across real tabs. BROWSER=firefox runs it there.
+// StoredState across real tabs, beside the last release. BROWSER=firefox runs it there.
+import { fileURLToPath } from "node:url"
+import { build } from "esbuild"
 import { launchBrowser } from "../scripts/browsers.js"
 import { serveFolders } from "../scripts/static-server.js"
+import { buildRelease, LAST_RELEASE } from "./release.js"
 import { printMachine, printTable, printTargets, quantile } from "./report.js"
 
 const server = await serveFolders(["dist", "test/pages/fixtures"])
 const browser = await launchBrowser(process.env.BROWSER === "firefox" ? "firefox" : "chromium", [])
 
-async function withTabs(count, measure) {
+/** A script that makes this module the page's `nyooom`. Both libraries are loaded in the same way. */
+async function scriptOf(entry) {
+  const options = { bundle: true, minify: true, write: false, globalName: "library" }
+  const { outputFiles } = await build({ ...options, entryPoints: [entry] })
+  return `${outputFiles[0].text}; void (globalThis.nyooom = library)`
+}
+
+const today = await scriptOf(fileURLToPath(new URL("../dist/index.js", import.meta.url)))
+const released = await scriptOf(await buildRelease())
+
+async function withTabs(count, measure, script = today) {
   const profile = await browser.createBrowserContext()
   const tabs = []
   while (tabs.length < count) {
     const tab = await profile.newPage()
     await tab.goto(`${server.origin}/test/pages/fixtures/blank.html`)
+    await tab.evaluate(script)
     await tab.evaluate(() => {
       globalThis.state = new nyooom.StoredState({ value: 0 })
     })
@@ -20,6 +34,15 @@ async function withTabs(count, measure) {
   const result = await measure(tabs)
   await profile.close()
   return result
+}
+
+/** Today's figure and the release's. They take turns, so that a drift of the machine meets both. */
+async function besideRelease(count, measure) {
+  const samples = [[], []]
+  for (const side of [0, 1, 1, 0, 0, 1]) {
+    samples[side].push(await withTabs(count, measure, [today, released][side]))
+  }
+  return samples.map(each => quantile(each, 0.5))
 }
 
 async function updatesPerSecond(tabs, count) {
@@ -107,9 +130,10 @@ async function delayToOtherTab([reader, writer]) {
 }
 
 /** One edit, saved. With a follower, also parsed and merged, as another tab would. */
-function editCost(size, hasFollower) {
+function editCost(size, hasFollower, hasDate) {
   const { flush, StoredState } = nyooom
   const todos = Array.from({ length: size }, (_, id) => ({ id, title: `todo ${id}`, done: false }))
+  if (hasDate) todos[size / 2].due = new Date()
   const open = () => new StoredState({ todos }, { prefix: `${size} ${hasFollower}` })
   const states = hasFollower ? [open(), open()] : [open()]
   const times = []
@@ -140,32 +164,37 @@ function countSetItem() {
 }
 
 try {
-  const sequential = await withTabs(4, tabs => updatesPerSecond(tabs, inTurn))
-  const burst = await withTabs(4, tabs => updatesPerSecond(tabs, atOnce))
-  const plain = await withTabs(4, mergedSavesPerSecond)
+  const rates = [
+    ["updates, each awaited", ...(await besideRelease(4, tabs => updatesPerSecond(tabs, inTurn)))],
+    ["updates, 250 at once", ...(await besideRelease(4, tabs => updatesPerSecond(tabs, atOnce)))],
+    ["merged saves", ...(await besideRelease(4, mergedSavesPerSecond))],
+  ]
   const crossing = size =>
     withTabs(1, async ([tab]) => quantile(await tab.evaluate(mergeCost, size), 0.25))
   const crossed = [await crossing(1000), await crossing(10_000)]
   const delay = await withTabs(2, delayToOtherTab)
-  const cost = (size, hasFollower) =>
-    withTabs(1, async ([tab]) => quantile(await tab.evaluate(editCost, size, hasFollower), 0.25))
+  const cost = (...parameters) =>
+    withTabs(1, async ([tab]) => quantile(await tab.evaluate(editCost, ...parameters), 0.25))
   const saved = [await cost(1000, false), await cost(10_000, false)]
   const merged = [await cost(1000, true), await cost(10_000, true)]
+  const dated = [await cost(1000, false, true), await cost(10_000, false, true)]
   const calls = await withTabs(1, ([tab]) => tab.evaluate(countSetItem))
   printMachine(await browser.version())
+  printTable("A second, in 4 tabs", ["", "today", LAST_RELEASE], rates)
   printTable(
     "One edit in a stored list, in ms",
     ["", "1,000 items", "10,000 items"],
     [
       ["saved", ...saved],
+      ["saved, with one Date in the list", ...dated],
       ["saved, and merged by a second state", ...merged],
       ["crossed with one in a second state, and both merged", ...crossed],
     ],
   )
   printTargets([
-    ["updates a second in 4 tabs, each awaited", sequential, "at least", 500],
-    ["updates a second in 4 tabs, 250 at once", burst, "at least", 500],
-    ["merged saves a second in 4 tabs", plain, "at least", 500],
+    ...rates.map(([name, rate]) => [`${name}, a second in 4 tabs`, rate, "at least", 500]),
+    ...rates.map(([name, rate, before]) => [`${name}, against the release`, rate / before, "at least", 0.9]),
+    ["cost of a save with one Date, against plain data", dated[1] / saved[1], "at most", 1.5],
     ["cost an item of a merge, 10,000 against 1,000", crossed[1] / crossed[0] / 10, "at most", 1.5],
     ["ms from a write to another tab's DOM, median", delay, "at most", 16],
     [

@@ -1,8 +1,13 @@
-import { html, observable, StoredState, when } from "nyooom"
+import { html, observable, StoredState, undoable, when } from "nyooom"
 
 const { a, button, div, h1, input, label, main, output, p } = html
 
-const state = new StoredState({ value: 0, large: false, name: "" }, { prefix: "tabs:" })
+const state = new StoredState({ value: 0, large: false, name: "" }, { prefix: "tabs:", merge: true })
+
+// Each tab takes back its own edits, and never those of another.
+const history = undoable(state)
+const historyButton = (name, click, isPossible) =>
+  button(name, { click, disabled: isPossible.map(can => !can) })
 
 const problem = observable("")
 const showProblem = ({ message }) => (problem.value = message)
@@ -30,6 +35,11 @@ document.body.append(
       "Large text",
     ),
     label({ class: "row" }, "Name", input({ type: "text", value: state.property("name") })),
+    div(
+      { class: "row" },
+      historyButton("Undo", history.undo, history.canUndo),
+      historyButton("Redo", history.redo, history.canRedo),
+    ),
     p(
       { role: "alert", class: "alarm" },
       when(problem, () => ["Not saved. ", problem]),

@@ -1,4 +1,4 @@
-// Today's StoredState beside that of the release which fixed format 1.
+// Today's StoredState beside those of earlier releases.
 import { execFileSync } from "node:child_process"
 import { mkdirSync, readFileSync } from "node:fs"
 import { build } from "vite"
@@ -6,21 +6,21 @@ import { beforeAll, expect, test } from "vitest"
 import { projectPath } from "../support/consumer.js"
 import { useBrowser } from "../support/pages.js"
 
-const RELEASE = "a3836d5"
+const RELEASES = ["a3836d5", "e5d2404"]
 const openTab = useBrowser()
-let released
+const scripts = {}
 
-beforeAll(async () => {
-  const folder = projectPath("node_modules/.cache/first-release")
+async function buildRelease(commit) {
+  const folder = projectPath(`node_modules/.cache/release-${commit}`)
   try {
-    const archive = execFileSync("git", ["archive", RELEASE, "src", "tsconfig.json"], {
+    const archive = execFileSync("git", ["archive", commit, "src", "tsconfig.json"], {
       stdio: "pipe",
       maxBuffer: 2 ** 26,
     })
     mkdirSync(folder, { recursive: true })
     execFileSync("tar", ["-x", "-C", folder], { input: archive })
   } catch {
-    console.warn(`This clone lacks commit ${RELEASE}, so only its fixtures are opened.`)
+    console.warn(`This clone lacks commit ${commit}, so only its fixtures are opened.`)
     return
   }
   const lib = { entry: "src/state/index.ts", formats: ["iife"], name: "released" }
@@ -30,12 +30,14 @@ beforeAll(async () => {
     logLevel: "error",
     build: { write: false, lib },
   })
-  released = output[0].code
-})
+  scripts[commit] = output[0].code
+}
 
-async function openReleased() {
+beforeAll(() => Promise.all(RELEASES.map(buildRelease)))
+
+async function openReleased(commit) {
   const tab = await openTab()
-  await tab.evaluate(`${released}; void (globalThis.nyooom = released)`)
+  await tab.evaluate(`${scripts[commit]}; void (globalThis.nyooom = released)`)
   return tab
 }
 
@@ -56,9 +58,9 @@ test("the fixtures of format 1 open, but for the one that needs a codec", async 
   expect(faults).toEqual(["versionedWithCodec"])
 })
 
-test("each release opens what the other stored", async ({ skip }) => {
-  if (!released) skip("no history")
-  const tabs = [await openReleased(), await openTab()]
+test.for(RELEASES)("%s and today open what the other stored", async (commit, { skip }) => {
+  if (!scripts[commit]) skip("no history")
+  const tabs = [await openReleased(commit), await openTab()]
   const exchange = async (version, writes) => {
     const value = {
       at: new Date(5),
@@ -85,9 +87,10 @@ test("each release opens what the other stored", async ({ skip }) => {
   }
 })
 
-test("tabs of both releases count together, beside merged writes", async ({ skip }) => {
-  if (!released) skip("no history")
-  const tabs = [await openReleased(), await openTab(), await openReleased(), await openTab()]
+test("tabs of all releases count together, beside merged writes", async ({ skip }) => {
+  if (!RELEASES.every(commit => scripts[commit])) skip("no history")
+  const tabs = []
+  for (const commit of RELEASES) tabs.push(await openReleased(commit), await openTab())
   const count = async isToday => {
     globalThis.state = new nyooom.StoredState({ value: { count: 0, ids: [] } }, { merge: true })
     for (let index = 0; index < 100; index++) {
@@ -98,4 +101,27 @@ test("tabs of both releases count together, beside merged writes", async ({ skip
   await Promise.all(tabs.map((tab, index) => tab.evaluate(count, index % 2)))
   const read = () => state.update(({ value }) => [value.count, value.ids.length])
   for (const tab of tabs) expect(await tab.evaluate(read)).toEqual([400, 200])
+})
+
+test("the handover notes that e5d2404 leaves are merged in order, and removed", async ({ skip }) => {
+  if (!scripts.e5d2404) skip("no history")
+  const start = () => {
+    globalThis.state = new nyooom.StoredState({ list: [{ id: 1 }] }, { prefix: "a:", merge: true })
+  }
+  const leaver = await openReleased("e5d2404")
+  await leaver.evaluate(start)
+  const notes = await leaver.evaluate(() => {
+    for (const key of ["a:list", "a:list", "nyooom:revision", "nyooom:revision"]) {
+      dispatchEvent(new StorageEvent("storage", { key, storageArea: localStorage }))
+    }
+    state.values.list.push({ id: 2, at: new Date(5) })
+    dispatchEvent(new Event("pagehide"))
+    return new Promise(resolve => setTimeout(() => resolve(Object.keys(localStorage))))
+  })
+  expect(notes).toEqual([expect.stringMatching(/^nyooom:handover:/)])
+  const tab = await openTab()
+  await tab.evaluate(start)
+  const read = () =>
+    tab.evaluate(() => [+state.values.list[1]?.at, Object.keys(localStorage).sort()])
+  await expect.poll(read).toEqual([5, ["a:list", "nyooom:revision"]])
 })

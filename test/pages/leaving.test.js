@@ -1,143 +1,187 @@
-// confirmLeave with a real history.
-import fc from "fast-check"
-import { describe, expect, test } from "vitest"
-import { browserName, useBrowser } from "../support/pages.js"
+// Every way out of a merging state, in real tabs, beside a tab that keeps saving.
+import { expect, test } from "vitest"
+import { BLANK, useBrowser } from "../support/pages.js"
 
-const openTab = useBrowser({ keepsTabs: true })
-const BASE = "/test/pages/fixtures"
-const FIXTURE = `import("${BASE}/leaving.js")`
+const openTab = useBrowser()
 
-/** In the page. */
-const look = () => ({
-  address: location.href.split("/").at(-1),
-  page: document.querySelector("h1").textContent,
-  draft: document.querySelector("#draft").value,
-  asked: app.asked,
-  top: Math.round(scrollY),
-})
-
-async function openApp(options) {
-  const page = await openTab()
-  await page.evaluate(`${FIXTURE}.then(({ start }) => start(${JSON.stringify(options)}))`)
-  return [page, expected => expect.poll(() => page.evaluate(look)).toMatchObject(expected)]
+function prepare() {
+  globalThis.create = () =>
+    new nyooom.StoredState({ items: [], done: [], text: "", count: 0 }, { merge: true })
+  // Timers are slowed down in a background tab, but messages are not.
+  globalThis.pause = () =>
+    new Promise(resolve => {
+      const { port1, port2 } = new MessageChannel()
+      port1.onmessage = resolve
+      port2.postMessage(0)
+    })
 }
 
-const STEP = fc.record({
-  move: fc.constantFrom("link", "link", "navigate", "navigate", "replace", -1, -1, 1, 1, -2, 2),
-  name: fc.constantFrom(..."abc"),
-  query: fc.constantFrom("", "", "#part", "#nothing"),
-  answer: fc.constantFrom(
-    ...["clean", "yes", "no", "late yes", "late no", "late hasty yes", "late hasty no"],
-  ),
-})
+async function openPrepared() {
+  const tab = await openTab()
+  await tab.evaluate(prepare)
+  return tab
+}
 
-describe.each([
-  [{ base: BASE }, BASE],
-  [{ hash: true }, "blank.html#"],
-])("with %j", (options, prefix) => {
-  test("a link, Back and Forward ask, and a refusal keeps the draft and its position", async () => {
-    const [page, see] = await openApp(options)
-    for (const name of "bc") await page.click(`#${name}`)
-    await page.evaluate(() => history.back())
-    await see({ page: "b" })
-    await page.type("#draft", "tea")
-    await page.evaluate(() => scrollTo(0, 300))
-    const kept = { address: "b", page: "b", draft: "tea", top: 300 }
-    await page.click("#a")
-    await see({ ...kept, asked: ["/a"] })
-    await page.evaluate(() => history.back())
-    await see({ ...kept, asked: ["/a", "/a"] })
-    await page.evaluate(() => {
-      app.answer = "later"
-      history.forward()
+/** Opens a tab that keeps pushing. The result stops it, checks its items, and gives the others' ids. */
+async function startBusyTab() {
+  const tab = await openPrepared()
+  await tab.evaluate(async () => {
+    globalThis.app = create()
+    globalThis.pushed = 0
+    const push = () => app.update(({ items }) => items.push({ id: `busy ${pushed++}` }))
+    await push()
+    globalThis.working = (async () => {
+      while (!globalThis.isStopped) await push().then(() => new Promise(done => setTimeout(done, 5)))
+    })()
+  })
+  const stop = () =>
+    tab.evaluate(async () => {
+      globalThis.isStopped = true
+      await working
     })
-    await see({ ...kept, asked: ["/a", "/a", "/c"] })
-    await page.evaluate(() => app.pending.pop()(true))
-    await see({ address: "c", page: "c", draft: "", top: 0 })
-    await page.evaluate(() => history.back())
-    await see({ ...kept, draft: "" })
-  })
-
-  test("a navigate from inside ask, during Back, wins", async () => {
-    const [page, see] = await openApp(options)
-    await page.click("#b")
-    await page.evaluate(() => {
-      scrollTo(0, 300)
-      const stop = app.router.confirmLeave(
-        () => true,
-        async () => {
-          await null
-          stop()
-          app.router.navigate("/c")
-          return false
-        },
-      )
-      history.back()
+  const read = () =>
+    tab.evaluate(() => {
+      const ids = JSON.parse(localStorage.items ?? "[]").map(({ id }) => id)
+      const others = ids.filter(id => !/^(busy|old)/.test(id)).sort()
+      return { lost: pushed - ids.filter(id => id.startsWith("busy")).length, others }
     })
-    await see({ address: "c", page: "c", top: 0 })
-    await page.evaluate(() => history.back())
-    await see({ address: "b", page: "b", top: 300 })
-  })
+  const expectKept = async others => {
+    await stop()
+    await expect.poll(read).toEqual({ lost: 0, others: others.toSorted() })
+  }
+  return { tab, stop, expectKept }
+}
 
-  test.each([1, 2, 3])("address, history and view agree in random walk %i", async seed => {
-    const [page] = await openApp(options)
-    const steps = JSON.stringify(fc.sample(STEP, { seed, numRuns: 30 }))
-    const entries = await page.evaluate(
-      `${FIXTURE}.then(({ walk }) => walk(${steps}, "${prefix}"))`,
-    )
-    expect(entries).toBeGreaterThan(1)
-  })
+const names = (name, length) => Array.from({ length }, (_, index) => `${name} ${index}`)
+
+async function pushAndDispose(ids, pauses) {
+  for (const id of ids) {
+    const state = create()
+    state.values.items.push({ id })
+    state.dispose()
+    if (pauses) await pause()
+  }
+}
+
+test.each([true, false])("40 states push and are disposed (with pauses: %s)", async pauses => {
+  const tab = await openPrepared()
+  const busy = await startBusyTab()
+  await tab.evaluate(pushAndDispose, names("short", 40), pauses)
+  await busy.expectKept(names("short", 40))
 })
 
-test("in hash mode, an address that is set by hand asks too", async () => {
-  const [page, see] = await openApp({ hash: true })
-  await page.type("#draft", "tea")
-  await page.evaluate(() => (location.hash = "/b"))
-  await see({ address: "a", page: "a", draft: "tea", asked: ["/b"] })
-  await page.evaluate(() => {
-    app.answer = true
-    location.hash = "/c"
-  })
-  await see({ address: "c", page: "c" })
-  await page.evaluate(() => history.back())
-  await see({ address: "a", page: "a" })
+test("two tabs push and dispose at once", async () => {
+  const tabs = [await openPrepared(), await openPrepared()]
+  await Promise.all(tabs.map((tab, side) => tab.evaluate(pushAndDispose, names(side, 20), true)))
+  const read = () => tabs[0].evaluate(() => create().update(({ items }) => items.map(({ id }) => id).sort()))
+  await expect.poll(read).toEqual([...names(0, 20), ...names(1, 20)].sort())
 })
 
-test("there is a beforeunload listener only while a guard is dirty", async () => {
-  const page = await openTab()
-  const seen = await page.evaluate(() => {
-    const listeners = new Set()
-    for (const [method, change] of [
-      ["addEventListener", "add"],
-      ["removeEventListener", "delete"],
-    ]) {
-      const native = window[method]
-      window[method] = (type, listener, options) => {
-        if (type === "beforeunload") listeners[change](listener)
-        native(type, listener, options)
-      }
+test("in a quiet tab the entry is current right after dispose and reset, and no note stays", async () => {
+  const tab = await openPrepared()
+  const entries = await tab.evaluate(async () => {
+    const state = create()
+    await state.update(({ items }) => items.push(1))
+    state.values.items.push(2)
+    state.dispose()
+    const disposed = localStorage.getItem("items")
+    create().reset()
+    return [disposed, localStorage.getItem("items")]
+  })
+  expect(entries).toEqual(["[1,2]", null])
+  await expect.poll(() => tab.evaluate(() => Object.keys(localStorage))).toEqual(["nyooom:revision"])
+})
+
+test("what was reset stays gone", async () => {
+  const tab = await openPrepared()
+  const busy = await startBusyTab()
+  const back = await tab.evaluate(async () => {
+    const state = create()
+    const back = []
+    for (let round = 0; round < 20; round++) {
+      await state.update(({ items }) => items.push({ id: `secret ${round}` }))
+      await pause()
+      state.reset()
+      for (const _ of [1, 2]) await state.update(() => {})
+      back.push(...state.values.items.map(({ id }) => id).filter(id => id.startsWith("secret")))
     }
-    const isDirty = nyooom.observable(false)
-    const stop = nyooom.createRouter().confirmLeave(isDirty)
-    const set = value => () => (isDirty.value = value)
-    return [set(false), set(true), set(false), set(true), stop].map(act => {
-      act()
-      nyooom.flush()
-      return [listeners.size, !dispatchEvent(new Event("beforeunload", { cancelable: true }))]
-    })
+    return back
   })
-  expect(seen).toEqual([0, 1, 0, 1, 0].map(count => [count, !!count]))
+  await busy.stop()
+  expect(back).toEqual([])
 })
 
-// The other engines' drivers answer this prompt themselves.
-test.runIf(browserName === "chromium")("a reload gets the browser's prompt", async () => {
-  const [page, see] = await openApp({ hash: true })
-  await page.click("#draft")
-  await page.keyboard.type("tea")
-  const prompted = new Promise(resolve => page.once("dialog", resolve))
-  await page.evaluate(() => void setTimeout(() => location.reload()))
-  const dialog = await prompted
-  expect(dialog.type()).toBe("beforeunload")
-  await dialog.dismiss()
-  await see({ page: "a", draft: "tea" })
+test.each(["before", "pagehide"])("an edit in a frame that is removed is kept: %s", async when => {
+  const tab = await openPrepared()
+  const busy = await startBusyTab()
+  await tab.evaluate(
+    async (ids, path, when) => {
+      for (const id of ids) {
+        const frame = document.body.appendChild(nyooom.html.iframe({ src: path }))
+        await new Promise(resolve => (frame.onload = resolve))
+        const inside = frame.contentWindow
+        const state = new inside.nyooom.StoredState({ items: [] }, { merge: true })
+        const push = () => state.values.items.push(inside.JSON.parse(JSON.stringify({ id })))
+        if (when === "before") push()
+        else inside.addEventListener("pagehide", push)
+        frame.remove()
+      }
+    },
+    names("framed", 6),
+    BLANK,
+    when,
+  )
+  await busy.expectKept(names("framed", 6))
+})
+
+test("an edit in pagehide is kept with 2 MB stored", async () => {
+  const tab = await openPrepared()
+  await tab.evaluate(() => {
+    const text = "x".repeat(2000)
+    const items = Array.from({ length: 1000 }, (_, index) => ({ id: `old ${index}`, text }))
+    localStorage.items = JSON.stringify(items)
+  })
+  const busy = await startBusyTab()
+  for (const id of names("last", 3)) {
+    await tab.evaluate(id => {
+      const state = create()
+      addEventListener("pagehide", () => state.values.items.push({ id }))
+    }, id)
+    await tab.goto(new URL(`${BLANK}?${id}`, tab.url()).href)
+    await tab.evaluate(prepare)
+  }
+  await busy.tab.evaluate(() => app.update(({ items }) => items.length))
+  await busy.expectKept(names("last", 3))
+})
+
+test("a state made in pageshow, after one was disposed in pagehide, counts exactly", async () => {
+  const tabs = [await openPrepared(), await openPrepared()]
+  await tabs[0].evaluate(() => {
+    const state = create()
+    addEventListener("pagehide", () => state.dispose())
+    addEventListener("pageshow", () => (globalThis.app = create()))
+    for (const type of ["pagehide", "pageshow"]) dispatchEvent(new Event(type))
+  })
+  const count = async () => {
+    globalThis.app ??= create()
+    for (let index = 0; index < 100; index++) await app.update(values => values.count++)
+  }
+  await Promise.all(tabs.map(tab => tab.evaluate(count)))
+  expect(await tabs[1].evaluate(() => app.update(({ count }) => count))).toBe(200)
+})
+
+test.each([true, false])("typing is saved after another tab has moved the card (merge: %s)", async merge => {
+  const open = merge => {
+    globalThis.app = new nyooom.StoredState({ todo: [{ id: 1, title: "" }], done: [] }, { merge })
+    globalThis.card = app.values.todo[0]
+    document.body.append(nyooom.html.input({ value: nyooom.property(card, "title") }))
+  }
+  const [mover, typist] = [await openTab(), await openTab()]
+  for (const tab of [mover, typist]) await tab.evaluate(open, merge)
+  for (const [from, to] of [["todo", "done"], ["done", "todo"], ["todo", "done"]]) {
+    await mover.evaluate((from, to) => app.values[to].push(app.values[from].pop()), from, to)
+    await expect.poll(() => typist.evaluate(to => app.values[to][0] === card, to)).toBe(true)
+  }
+  await typist.type("input", "typed")
+  await expect.poll(() => mover.evaluate(() => card.title)).toBe("typed")
 })

@@ -147,16 +147,16 @@ test("without IndexedDB, edits are saved without the fence", async () => {
   expect((await settled([tab])).count).toBe(7)
 })
 
-/** Starts an update in `waiter`, and returns when `leaver` has heard of it. */
-async function claimWithFenceTaken(holder, waiter, leaver) {
-  await holdFence(holder)
-  await leaver.evaluate(() => {
-    // Channels get a message in the order in which they were made, so this one is the last.
-    new BroadcastChannel("nyooom:claims").onmessage = () => (globalThis.hasHeard = true)
+/** Makes a tab believe that others keep saving, as it would after their events. */
+const hearBusyTabs = tab =>
+  tab.evaluate(() => {
+    globalThis.leaveAmidSaves = () => {
+      for (const key of ["data", "data", "nyooom:revision", "nyooom:revision"]) {
+        dispatchEvent(new StorageEvent("storage", { key, storageArea: localStorage }))
+      }
+      dispatchEvent(new Event("pagehide"))
+    }
   })
-  await waiter.evaluate(() => void app.update(({ data }) => data.items.push("waited")))
-  await expect.poll(() => leaver.evaluate(() => globalThis.hasHeard)).toBe(true)
-}
 
 describe("leaving the page", () => {
   test.each(["click", "pagehide"])(
@@ -213,28 +213,25 @@ describe("leaving the page", () => {
     await expect.poll(read).toEqual([[1, 2, 3, 4, "last"], 2])
   })
 
-  test("while another tab waits to write the entry leaves a note, which that tab merges", async () => {
+  test("while another tab waits to write the entry keeps the edits of both", async () => {
     const [holder, waiter, leaver] = await openApps(3)
-    await claimWithFenceTaken(holder, waiter, leaver)
-    const entry = await leaver.evaluate(() => {
+    await holdFence(holder)
+    await waiter.evaluate(() => void app.update(({ data }) => data.items.push("waited")))
+    await leaver.evaluate(() => {
       app.values.data.items.push("last")
       dispatchEvent(new Event("pagehide"))
-      return localStorage.getItem("data")
     })
-    expect(entry).toBe(null)
     await holder.evaluate(() => (globalThis.release = true))
     const read = () => waiter.evaluate(() => app.values.data.items.toSorted())
     await expect.poll(read).toEqual(["last", "waited"])
   })
 
-  test("takes back its claim, so that the next page to leave writes the entry itself", async () => {
+  test("after a tab that was waiting has left too writes the entry itself", async () => {
     const [holder, waiter, leaver] = await openApps(3)
-    await claimWithFenceTaken(holder, waiter, leaver)
-    await leaver.evaluate(() => (globalThis.hasHeard = false))
+    await holdFence(holder)
+    await waiter.evaluate(() => void app.update(({ data }) => data.items.push("waited")))
     await waiter.goto(new URL(`${BLANK}?away`, waiter.url()).href)
-    await expect
-      .poll(() => leaver.evaluate(() => [hasHeard, app.values.data.items.join()]))
-      .toEqual([true, "waited"])
+    await expect.poll(() => leaver.evaluate(() => app.values.data.items.join())).toBe("waited")
     const entry = await leaver.evaluate(() => {
       app.values.data.items.push("last")
       dispatchEvent(new Event("pagehide"))
@@ -245,12 +242,12 @@ describe("leaving the page", () => {
   })
 
   test("with several notes in one millisecond keeps their order", async () => {
-    const [holder, waiter, leaver] = await openApps(3)
-    await claimWithFenceTaken(holder, waiter, leaver)
+    const [waiter, leaver] = await openApps(2)
+    await hearBusyTabs(leaver)
     await leaver.evaluate(() => {
       const now = Date.now()
       Date.now = () => now
-      dispatchEvent(new Event("pagehide"))
+      leaveAmidSaves()
       const { items } = app.values.data
       for (let index = 0; index < 8; index++) {
         items.push(index)
@@ -258,8 +255,7 @@ describe("leaving the page", () => {
         nyooom.flush()
       }
     })
-    await holder.evaluate(() => (globalThis.release = true))
-    const read = () => waiter.evaluate(() => app.values.data.items.filter(Number.isInteger))
+    const read = () => waiter.evaluate(() => JSON.parse(localStorage.data ?? "{}").items)
     await expect.poll(read).toEqual([1, 3, 5, 7])
   })
 

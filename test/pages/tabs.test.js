@@ -252,6 +252,20 @@ test("the example follows across tabs, and says when saving fails", async () => 
     .toMatch(/storage is full/)
 })
 
+test("the example undoes and redoes a tab's own edit, and leaves the other's", async () => {
+  const [first, second] = [await openTab("/examples/tabs/"), await openTab("/examples/tabs/")]
+  const press = (tab, name) =>
+    tab.$$eval("button", (all, name) => all.find(each => each.textContent === name).click(), name)
+  await press(first, "Count")
+  await expectTexts(second, "output", ["1"])
+  await second.click("[type=checkbox]")
+  await expectTexts(first, ".large output", ["1"])
+  await press(first, "Undo")
+  await expectTexts(second, ".large output", ["0"])
+  await press(first, "Redo")
+  await expectTexts(second, ".large output", ["1"])
+})
+
 test("editing one of 1,000 stored todos in one tab changes one row in another", async () => {
   const todos = Array.from({ length: 1000 }, (_, id) => ({ id, title: `todo ${id}` }))
   const [writer, reader] = await openStates(2, { todos })

@@ -8,10 +8,14 @@ const GLOBALS = `globalThis window top document localStorage indexedDB
   setTimeout clearTimeout setInterval clearInterval`.split(/\s+/)
 
 const { outputFiles } = await build({
-  entryPoints: [projectPath("src/index.ts")],
+  stdin: {
+    contents: 'export { snapshot, StoredState } from "./src/index.ts"',
+    resolveDir: projectPath(),
+  },
   bundle: true,
   write: false,
   globalName: "nyooom",
+  target: "es2022",
   dropLabels: ["DEV"],
 })
 const loadLibrary = new Function(...GLOBALS, `${outputFiles[0].text}; return nyooom`)

@@ -41,3 +41,9 @@ export function open(defaults, options = {}) {
   const faults = () => takeEvents().map(({ reason, property }) => `${reason} ${property}`)
   return { state, values: state.values, storage, faults, takeEvents }
 }
+
+/** Another object for the same entries, whose states hear nothing of the others. */
+export const deaf = storage =>
+  Object.fromEntries(
+    ["getItem", "setItem", "removeItem"].map(name => [name, storage[name].bind(storage)]),
+  )

@@ -3,13 +3,7 @@ import { flush, MemoryStorage, StoredState, snapshot } from "nyooom"
 import { describe, expect, test } from "vitest"
 import { z } from "zod"
 import { range } from "../../support/helpers.js"
-import { open } from "../../support/storage.js"
-
-/** Another object for the same entries, whose states hear nothing of the others. */
-const deaf = storage =>
-  Object.fromEntries(
-    ["getItem", "setItem", "removeItem"].map(name => [name, storage[name].bind(storage)]),
-  )
+import { deaf, open } from "../../support/storage.js"
 
 /** Both sides start from `base`. Theirs saves first, and ours does not hear of it. */
 function merge(base, ours, theirs, options) {

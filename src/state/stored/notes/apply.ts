@@ -6,7 +6,7 @@ import type { KeyOf } from "../../shared/keys.js"
 import { mergeProperties, type Sides } from "../merge/three-way.js"
 import { type Rules, readEntry, readUnchecked, writeEntry } from "../storage/entry.js"
 import { isRecent } from "../storage/write-together.js"
-import { isContended } from "../tabs/revision.js"
+import { countRecentWrites } from "../tabs/revision.js"
 import { type Change, findPreview, type Note } from "./note.js"
 import { hasMissedTurn } from "./repair.js"
 
@@ -66,11 +66,18 @@ export function applyNotes<Property extends Rules>(
 
   function isInEntry(note: Note, [key, , after, checksum]: Change, property: Property): boolean {
     const preview = previews.get(property)
-    if (preview) return preview === note || preview._includes.includes(note._name)
+    if (preview) {
+      // A turn may have written the same text by chance, as when it has moved out an item that the
+      // note removes. Edits do no harm when they are applied twice.
+      const isCertain = after === null || !hasMissedTurn(preview)
+      return isCertain && (preview === note || preview._includes.includes(note._name))
+    }
     // The note wrote the entry, which has changed since. A removal came later, and so did any
     // other change that no tab made in a turn, such as a `setItem` of other code.
     if (entries.get(property) === null) return checksum !== undefined
-    return (after === null || checksum !== undefined) && !hasMissedTurn(note) && !isContended(key)
+    // A write that has just come from another tab may be a turn's, with its revision still on the way.
+    const mayBeFromTurn = hasMissedTurn(note) || countRecentWrites(key) > 0
+    return (after === null || checksum !== undefined) && !mayBeFromTurn
   }
 
   for (const note of notes) {

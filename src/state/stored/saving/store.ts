@@ -2,7 +2,7 @@ import { ABSENT } from "../../../observable/deep/tracker.js"
 import { Fault, failingAs } from "../../shared/fault.js"
 import type { KeyOf } from "../../shared/keys.js"
 import { applyNotes, type Reading } from "../notes/apply.js"
-import { type Change, checksum, createNote, isOwnNote, readNotes, writeOf } from "../notes/note.js"
+import { type Change, checksum, createNote, readNotes, writeOf } from "../notes/note.js"
 import { outlineTexts } from "../notes/outline.js"
 import { repairEntries } from "../notes/repair.js"
 import type { StorageLike } from "../options.js"
@@ -10,7 +10,6 @@ import { isLocalStorage } from "../storage/areas.js"
 import { writeEntry } from "../storage/entry.js"
 import {
   isMidSave,
-  isRecent,
   tryWrite,
   type Write,
   writeTogether,
@@ -156,11 +155,9 @@ export class Store {
     const edited = [...texts.keys()].filter(property => texts.get(property) !== null)
     if (edited.some(property => property._readFault)) return false
     const { _notes: notes, _isDisputed: isDisputed } = this._reading
-    // A new note of another page means that a turn to fold it in is on its way.
     const isBusy =
       isDisputed ||
       isMidSave(this._storage) ||
-      notes.some(note => !isOwnNote(note) && isRecent(note._time)) ||
       edited.some(property => isContended(property._key))
     const sides = outlineTexts(edited, values, texts, this._keyOf)
     const changes = [...texts].map(([property, text]): Change => {

@@ -31,12 +31,12 @@ export const currentRevision = (): string | null => localStorage.getItem(REVISIO
 /** Whether the last turn that wrote anything was this page's. */
 export const isOwnRevision = (): boolean => currentRevision() === lastRaised
 
+export const countRecentWrites = (key: string): number =>
+  recent.filter(([other, time]) => other === key && isRecent(time)).length
+
 /** Whether other tabs keep writing an entry. One write, or writes that take no turns, are no sign of that. */
-export function isContended(key: string): boolean {
-  const count = (wanted: string): number =>
-    recent.filter(([other, time]) => other === wanted && isRecent(time)).length
-  return count(key) > 1 && count(REVISION_KEY) > 1
-}
+export const isContended = (key: string): boolean =>
+  countRecentWrites(key) > 1 && countRecentWrites(REVISION_KEY) > 1
 
 /** Remembers the revisions that other tabs write, since `clear()` may wipe one before it is read. */
 export function noteStorageEvent({ key, newValue }: StorageEvent): void {
