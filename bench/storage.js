@@ -193,7 +193,12 @@ try {
   )
   printTargets([
     ...rates.map(([name, rate]) => [`${name}, a second in 4 tabs`, rate, "at least", 500]),
-    ...rates.map(([name, rate, before]) => [`${name}, against the release`, rate / before, "at least", 0.9]),
+    ...rates.map(([name, rate, before]) => [
+      `${name}, against the release`,
+      rate / before,
+      "at least",
+      0.9,
+    ]),
     ["cost of a save with one Date, against plain data", dated[1] / saved[1], "at most", 1.5],
     ["cost an item of a merge, 10,000 against 1,000", crossed[1] / crossed[0] / 10, "at most", 1.5],
     ["ms from a write to another tab's DOM, median", delay, "at most", 16],

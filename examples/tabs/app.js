@@ -2,7 +2,10 @@ import { html, observable, StoredState, undoable, when } from "nyooom"
 
 const { a, button, div, h1, input, label, main, output, p } = html
 
-const state = new StoredState({ value: 0, large: false, name: "" }, { prefix: "tabs:", merge: true })
+const state = new StoredState(
+  { value: 0, large: false, name: "" },
+  { prefix: "tabs:", merge: true },
+)
 
 // Each tab takes back its own edits, and never those of another.
 const history = undoable(state)

@@ -30,6 +30,10 @@ const checks: Required<typeof hooks> = {
   _receiving: noteReceiving,
   _unlinked: noteUnlinked,
   _edited: checkEdit,
+  _keyCollision: key =>
+    warn(
+      `two tabs have each added an item with the same ${key}, so the two became one. Make ids with crypto.randomUUID(), or count them in update().`,
+    ),
 }
 
 Object.assign(hooks, checks)

@@ -25,6 +25,8 @@ interface Hooks {
   _receiving(isReceiving: boolean): void
   _unlinked(tracker: object): void
   _edited(tracker: object): void
+  /** Two tabs have each added a different item under this key. */
+  _keyCollision(key: unknown): void
 }
 
 export const hooks: Partial<Hooks> = {}

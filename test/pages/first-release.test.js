@@ -103,7 +103,9 @@ test("tabs of all releases count together, beside merged writes", async ({ skip 
   for (const tab of tabs) expect(await tab.evaluate(read)).toEqual([400, 200])
 })
 
-test("the handover notes that e5d2404 leaves are merged in order, and removed", async ({ skip }) => {
+test("the handover notes that e5d2404 leaves are merged in order, and removed", async ({
+  skip,
+}) => {
   if (!scripts.e5d2404) skip("no history")
   const start = () => {
     globalThis.state = new nyooom.StoredState({ list: [{ id: 1 }] }, { prefix: "a:", merge: true })

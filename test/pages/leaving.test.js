@@ -31,7 +31,8 @@ async function startBusyTab() {
     const push = () => app.update(({ items }) => items.push({ id: `busy ${pushed++}` }))
     await push()
     globalThis.working = (async () => {
-      while (!globalThis.isStopped) await push().then(() => new Promise(done => setTimeout(done, 5)))
+      while (!globalThis.isStopped)
+        await push().then(() => new Promise(done => setTimeout(done, 5)))
     })()
   })
   const stop = () =>
@@ -73,7 +74,8 @@ test.each([true, false])("40 states push and are disposed (with pauses: %s)", as
 test("two tabs push and dispose at once", async () => {
   const tabs = [await openPrepared(), await openPrepared()]
   await Promise.all(tabs.map((tab, side) => tab.evaluate(pushAndDispose, names(side, 20), true)))
-  const read = () => tabs[0].evaluate(() => create().update(({ items }) => items.map(({ id }) => id).sort()))
+  const read = () =>
+    tabs[0].evaluate(() => create().update(({ items }) => items.map(({ id }) => id).sort()))
   await expect.poll(read).toEqual([...names(0, 20), ...names(1, 20)].sort())
 })
 
@@ -89,7 +91,9 @@ test("in a quiet tab the entry is current right after dispose and reset, and no 
     return [disposed, localStorage.getItem("items")]
   })
   expect(entries).toEqual(["[1,2]", null])
-  await expect.poll(() => tab.evaluate(() => Object.keys(localStorage))).toEqual(["nyooom:revision"])
+  await expect
+    .poll(() => tab.evaluate(() => Object.keys(localStorage)))
+    .toEqual(["nyooom:revision"])
 })
 
 test("what was reset stays gone", async () => {
@@ -170,18 +174,25 @@ test("a state made in pageshow, after one was disposed in pagehide, counts exact
   expect(await tabs[1].evaluate(() => app.update(({ count }) => count))).toBe(200)
 })
 
-test.each([true, false])("typing is saved after another tab has moved the card (merge: %s)", async merge => {
-  const open = merge => {
-    globalThis.app = new nyooom.StoredState({ todo: [{ id: 1, title: "" }], done: [] }, { merge })
-    globalThis.card = app.values.todo[0]
-    document.body.append(nyooom.html.input({ value: nyooom.property(card, "title") }))
-  }
-  const [mover, typist] = [await openTab(), await openTab()]
-  for (const tab of [mover, typist]) await tab.evaluate(open, merge)
-  for (const [from, to] of [["todo", "done"], ["done", "todo"], ["todo", "done"]]) {
-    await mover.evaluate((from, to) => app.values[to].push(app.values[from].pop()), from, to)
-    await expect.poll(() => typist.evaluate(to => app.values[to][0] === card, to)).toBe(true)
-  }
-  await typist.type("input", "typed")
-  await expect.poll(() => mover.evaluate(() => card.title)).toBe("typed")
-})
+test.each([true, false])(
+  "typing is saved after another tab has moved the card (merge: %s)",
+  async merge => {
+    const open = merge => {
+      globalThis.app = new nyooom.StoredState({ todo: [{ id: 1, title: "" }], done: [] }, { merge })
+      globalThis.card = app.values.todo[0]
+      document.body.append(nyooom.html.input({ value: nyooom.property(card, "title") }))
+    }
+    const [mover, typist] = [await openTab(), await openTab()]
+    for (const tab of [mover, typist]) await tab.evaluate(open, merge)
+    for (const [from, to] of [
+      ["todo", "done"],
+      ["done", "todo"],
+      ["todo", "done"],
+    ]) {
+      await mover.evaluate((from, to) => app.values[to].push(app.values[from].pop()), from, to)
+      await expect.poll(() => typist.evaluate(to => app.values[to][0] === card, to)).toBe(true)
+    }
+    await typist.type("input", "typed")
+    await expect.poll(() => mover.evaluate(() => card.title)).toBe("typed")
+  },
+)

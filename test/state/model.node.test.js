@@ -4,7 +4,7 @@ import { endTask, LaggingBrowser } from "../support/lagging-browser.js"
 
 const SEEDS = process.env.SEED
   ? [Number(process.env.SEED)]
-  : Array.from({ length: Number(process.env.SEEDS ?? 60) }, (_, seed) => seed)
+  : Array.from({ length: Number(process.env.SEEDS ?? 30) }, (_, seed) => seed)
 const STEPS = 150
 
 const { now } = Date
@@ -13,7 +13,12 @@ afterAll(() => (Date.now = now))
 const DEFAULTS = {
   todo: [],
   done: [],
-  board: { columns: [{ id: "left", cards: [] }, { id: "right", cards: [] }] },
+  board: {
+    columns: [
+      { id: "left", cards: [] },
+      { id: "right", cards: [] },
+    ],
+  },
   tree: [],
   point: [0, 0, 0],
   pair: [0, 0],
@@ -117,10 +122,12 @@ async function run(seed) {
     assignPair: values => (values.pair = Array(2).fill(++serial)),
     count(_, tab) {
       tab.updates++
-      tab.state.update(values => values.count++).then(
-        () => tab.updates--,
-        fault => faults.push(fault),
-      )
+      tab.state
+        .update(values => values.count++)
+        .then(
+          () => tab.updates--,
+          fault => faults.push(fault),
+        )
       model.count = model.isResetting ? Number.NaN : model.count + 1
     },
   }

@@ -132,7 +132,12 @@ class Page {
       const { key, text, page } = log[this.heard++]
       if (page === this) continue
       if (!(this.#written.get(key) > this.heard)) setText(this.storage, key, text)
-      await this.window.dispatch({ type: "storage", key, newValue: text, storageArea: this.storage })
+      await this.window.dispatch({
+        type: "storage",
+        key,
+        newValue: text,
+        storageArea: this.storage,
+      })
     }
   }
 

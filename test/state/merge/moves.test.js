@@ -19,25 +19,72 @@ function cross(defaults, ours, theirs, options) {
 const items = ids => [...ids].map(id => ({ id }))
 const node = (id, ...children) => ({ id, children })
 const move = (from, to) => values => values[to].push(values[from].shift())
-const swap = (left, right) => ({ list }) => ([list[left], list[right]] = [list[right], list[left]])
-const nest = (inner, outer) => ({ tree }) => {
-  const parent = tree[outer]
-  parent.children.push(...tree.splice(inner, 1))
-}
+const swap =
+  (left, right) =>
+  ({ list }) =>
+    ([list[left], list[right]] = [list[right], list[left]])
+const nest =
+  (inner, outer) =>
+  ({ tree }) => {
+    const parent = tree[outer]
+    parent.children.push(...tree.splice(inner, 1))
+  }
 const board = { a: [{ id: 1, title: "", tags: [] }], b: [], c: [] }
 
 describe.each([false, true])("whichever is saved first (swapped: %s)", isSwapped => {
   test.each([
-    ["a move and an edit", board, move("a", "b"), ({ a }) => (a[0].title = "t"), { a: [], b: [{ id: 1, title: "t", tags: [] }], c: [] }],
-    ["a move as a copy, and an addition to the item", board, values => Object.assign(values, { a: [], b: [{ ...values.a[0], title: "t" }] }), ({ a }) => a[0].tags.push("x"), { a: [], b: [{ id: 1, title: "t", tags: ["x"] }], c: [] }],
+    [
+      "a move and an edit",
+      board,
+      move("a", "b"),
+      ({ a }) => (a[0].title = "t"),
+      { a: [], b: [{ id: 1, title: "t", tags: [] }], c: [] },
+    ],
+    [
+      "a move as a copy, and an addition to the item",
+      board,
+      values => Object.assign(values, { a: [], b: [{ ...values.a[0], title: "t" }] }),
+      ({ a }) => a[0].tags.push("x"),
+      { a: [], b: [{ id: 1, title: "t", tags: ["x"] }], c: [] },
+    ],
     ["a move and a removal", board, move("a", "b"), ({ a }) => a.pop(), { a: [], b: [], c: [] }],
-    ["a move without a key, and an edit", { a: [{ title: "x", n: 0 }], b: [] }, move("a", "b"), ({ a }) => a[0].n++, { a: [], b: [{ title: "x", n: 1 }] }],
-    ["a move down a tree, and an edit", { tree: [node(1), node(2)] }, nest(0, 1), ({ tree }) => tree[0].children.push(node(3)), { tree: [node(2, node(1, node(3)))] }],
+    [
+      "a move without a key, and an edit",
+      { a: [{ title: "x", n: 0 }], b: [] },
+      move("a", "b"),
+      ({ a }) => a[0].n++,
+      { a: [], b: [{ title: "x", n: 1 }] },
+    ],
+    [
+      "a move down a tree, and an edit",
+      { tree: [node(1), node(2)] },
+      nest(0, 1),
+      ({ tree }) => tree[0].children.push(node(3)),
+      { tree: [node(2, node(1, node(3)))] },
+    ],
     ["two swaps", { list: items("abcd") }, swap(0, 1), swap(2, 3), { list: items("badc") }],
     ["two swaps of strings", { list: [..."abcd"] }, swap(0, 1), swap(2, 3), { list: [..."badc"] }],
-    ["two fields of an item without a key", { list: [{ a: 0, b: 0, c: 0 }] }, ({ list }) => list[0].a++, ({ list }) => list.push({ n: list[0].b++ }), { list: [{ a: 1, b: 1, c: 0 }, { n: 0 }] }],
-    ["equal keys of different things", { users: [{ id: 1, name: "Ada" }], posts: [] }, values => Object.assign(values, { users: [], posts: [{ id: 1, title: "Hi" }] }), ({ users }) => (users[0].name = "Eve"), { users: [], posts: [{ id: 1, title: "Hi" }] }],
-    ["an item in two lists", { a: items("x"), b: [] }, ({ a, b }) => b.push({ ...a[0] }), ({ a }) => (a[0].n = 1), { a: [{ id: "x", n: 1 }], b: items("x") }],
+    [
+      "two fields of an item without a key",
+      { list: [{ a: 0, b: 0, c: 0 }] },
+      ({ list }) => list[0].a++,
+      ({ list }) => list.push({ n: list[0].b++ }),
+      { list: [{ a: 1, b: 1, c: 0 }, { n: 0 }] },
+    ],
+    [
+      "equal keys of different things",
+      { users: [{ id: 1, name: "Ada" }], posts: [] },
+      values => Object.assign(values, { users: [], posts: [{ id: 1, title: "Hi" }] }),
+      ({ users }) => (users[0].name = "Eve"),
+      { users: [], posts: [{ id: 1, title: "Hi" }] },
+    ],
+    [
+      "an item in two lists",
+      { a: items("x"), b: [] },
+      ({ a, b }) => b.push({ ...a[0] }),
+      ({ a }) => (a[0].n = 1),
+      { a: [{ id: "x", n: 1 }], b: items("x") },
+    ],
   ])("%s", (_, defaults, one, other, expected) => {
     const sides = isSwapped ? [other, one] : [one, other]
     expect(cross(defaults, ...sides, { merge: true })).toEqual(expected)
@@ -47,9 +94,37 @@ describe.each([false, true])("whichever is saved first (swapped: %s)", isSwapped
 describe.each([true, false])("the later save wins (merge: %s)", merge => {
   test.each([
     ["the place of an item", board, move("a", "b"), move("a", "c"), { a: [], b: board.a, c: [] }],
-    ["a pair", { at: [0, 0] }, values => (values.at = [3, 4]), values => (values.at = [1, 2]), { at: [3, 4] }],
-    ["a pair that looks shifted", { at: [1, 2] }, values => (values.at = [2, 3]), values => (values.at = [5, 1]), { at: [2, 3] }],
-    ["a cell", { grid: [[0, 0], [0, 0]] }, ({ grid }) => (grid[0][0] = 2), ({ grid }) => (grid[0][0] = 1), { grid: [[2, 0], [0, 0]] }],
+    [
+      "a pair",
+      { at: [0, 0] },
+      values => (values.at = [3, 4]),
+      values => (values.at = [1, 2]),
+      { at: [3, 4] },
+    ],
+    [
+      "a pair that looks shifted",
+      { at: [1, 2] },
+      values => (values.at = [2, 3]),
+      values => (values.at = [5, 1]),
+      { at: [2, 3] },
+    ],
+    [
+      "a cell",
+      {
+        grid: [
+          [0, 0],
+          [0, 0],
+        ],
+      },
+      ({ grid }) => (grid[0][0] = 2),
+      ({ grid }) => (grid[0][0] = 1),
+      {
+        grid: [
+          [2, 0],
+          [0, 0],
+        ],
+      },
+    ],
   ])("%s", (_, defaults, ours, theirs, expected) => {
     expect(cross(defaults, ours, theirs, { merge })).toEqual(expected)
   })
@@ -62,8 +137,13 @@ test("of two nodes moved under each other, one move counts", () => {
 
 test("key matches only the items of arrays", () => {
   const [rename, restyle] = [({ user }) => (user.name = "b"), ({ user }) => (user.theme = "dark")]
-  for (const sides of [[rename, restyle], [restyle, rename]]) {
-    expect(cross({ user: { name: "a", theme: "" } }, ...sides, { key: "name" })).toEqual({ user: { name: "b", theme: "dark" } })
+  for (const sides of [
+    [rename, restyle],
+    [restyle, rename],
+  ]) {
+    expect(cross({ user: { name: "a", theme: "" } }, ...sides, { key: "name" })).toEqual({
+      user: { name: "b", theme: "dark" },
+    })
   }
 })
 

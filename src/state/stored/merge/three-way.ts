@@ -191,7 +191,7 @@ class Merge {
         this._keyOf(part._value) &&
         !isEqual(part._value, other._value)
       ) {
-        hooks._keyCollision?.(part._value)
+        hooks._keyCollision?.(this._keyOf(part._value))
       }
     }
     return twins

@@ -31,11 +31,9 @@ export interface Note {
 
 export const isNoteKey = (key: string): boolean => key.startsWith(NOTE) || key.startsWith(HANDOVER)
 
-function isChange([key, before, after]: Change): boolean {
-  return (
-    typeof key === "string" && typeof before === typeof after && (after === null || !!after.trim)
-  )
-}
+const isChange = ([key, ...sides]: Change): boolean =>
+  typeof key === "string" &&
+  [0, 1].every(side => (sides[1] === null ? sides[side] === null : typeof sides[side] === "string"))
 
 /** Text that is damaged or of a newer format gives no note, so it is never applied or removed. */
 function readNote(name: string): Note | [] {

@@ -99,6 +99,10 @@ export class Persistence implements Follower, Job {
     return [...this._properties.values()].filter(property => property._phase === phase)
   }
 
+  _keys(): string[] {
+    return [...this._properties.values()].map(property => property._key)
+  }
+
   _needsFence(): boolean {
     return !!this._store && needsFence(this._store._storage)
   }
@@ -151,11 +155,9 @@ export class Persistence implements Follower, Job {
     const store = this._store
     if (!store) return
     if (key === undefined || isNoteKey(key)) store._mayHaveNotes = true
-    else if (key !== SAVING_KEY) {
-      const isOurs = [...this._properties.values()].some(property => property._key === key)
-      // While turns follow each other, ours is about to come, and merges all their writes at once.
-      if (!isOurs || (this._awaitsTurn && isContended(key))) return
-    }
+    else if (key !== SAVING_KEY && !this._keys().includes(key)) return
+    // While turns follow each other, ours is about to come, and merges all their writes at once.
+    else if (this._awaitsTurn && isContended(key)) return
     step(() => {
       clearTimeout(this._retry)
       // The tab that we wait for may have crashed, and then no further event comes.
@@ -198,8 +200,7 @@ export class Persistence implements Follower, Job {
 
   /** For all that cannot wait for a turn: `write` is told whether it has to leave a note. */
   _withoutFence(write: (leavesNote: boolean) => void): void {
-    const isContested =
-      isPageLeaving() && [...this._properties.values()].some(({ _key }) => isContended(_key))
+    const isContested = isPageLeaving() && this._keys().some(isContended)
     const leavesNote =
       !!this._store?._takesNotes && !!globalThis.indexedDB && (this._options.merge || isContested)
     this._writing(() => {

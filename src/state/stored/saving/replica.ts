@@ -80,7 +80,9 @@ export class Replica {
         unchanged.push(property)
         continue
       }
-      if (!merge && /failed|refused/.test(property._phase)) property._settle()
+      // Without `merge` their value replaces an unsaved one, unless that may be half of a move.
+      const isUnsaved = /failed|refused/.test(property._phase)
+      if (!merge && isUnsaved && property._batch.size === 1) property._settle()
       const mine = this._valueOf(property)
       // What was stored under a name that is not among the defaults has never been shown.
       const isKnown = property._default !== ABSENT || property._text !== null
@@ -124,24 +126,25 @@ export class Replica {
     const merged = failingAs("unserializable", undefined, () =>
       mergeProperties(sides, this._keyOf, isAfterReset ? undefined : this._edits),
     )
-    const properties = [...sides.keys()]
-    let hasEditMoved = false
+    const { merge, schema } = this._options
+    /** They may have moved an item that we have edited into a property that we have not. */
+    const newlyEdited: StoredProperty[] = []
     for (const [property, [, mine, theirs]] of sides) {
       const value = merged.get(property)
-      if (!property._hasEdits()) hasEditMoved ||= !isEqual(value, theirs)
-      else if (
-        !this._options.merge &&
-        this._options.schema &&
-        !property._accepts(value) &&
-        property._accepts(mine)
-      )
+      if (!property._hasEdits()) {
+        if (!isEqual(value, theirs)) newlyEdited.push(property)
+      } else if (isAfterReset && isEqual(value, theirs)) {
+        property._settle()
+      } else if (!merge && schema && !property._accepts(value) && property._accepts(mine)) {
         merged.delete(property)
+      }
     }
     this._show(merged)
-    // Their change may have taken out what was wrong with ours.
+    const edited = [...sides.keys()].filter(property => property._hasEdits())
+    // Their change may also have taken out what was wrong with ours.
     const isMended = (property: StoredProperty): boolean =>
       property._phase === "refused" &&
       [...property._batch].every(each => each._accepts(this._valueOf(each)))
-    markEdited(hasEditMoved ? properties : properties.filter(isMended))
+    markEdited(newlyEdited.length ? [...edited, ...newlyEdited] : edited.filter(isMended))
   }
 }

@@ -8,12 +8,7 @@ import { repairEntries } from "../notes/repair.js"
 import type { StorageLike } from "../options.js"
 import { isLocalStorage } from "../storage/areas.js"
 import { writeEntry } from "../storage/entry.js"
-import {
-  isMidSave,
-  tryWrite,
-  type Write,
-  writeTogether,
-} from "../storage/write-together.js"
+import { isMidSave, tryWrite, type Write, writeTogether } from "../storage/write-together.js"
 import { rememberSaved } from "../tabs/fence.js"
 import { currentRevision, isContended, isOwnRevision } from "../tabs/revision.js"
 import { wasCutOff } from "./steps.js"
@@ -156,9 +151,7 @@ export class Store {
     if (edited.some(property => property._readFault)) return false
     const { _notes: notes, _isDisputed: isDisputed } = this._reading
     const isBusy =
-      isDisputed ||
-      isMidSave(this._storage) ||
-      edited.some(property => isContended(property._key))
+      isDisputed || isMidSave(this._storage) || edited.some(property => isContended(property._key))
     const sides = outlineTexts(edited, values, texts, this._keyOf)
     const changes = [...texts].map(([property, text]): Change => {
       const [before = null, after = null] = sides.get(property) ?? []
