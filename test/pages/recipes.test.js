@@ -11,15 +11,16 @@ async function openRecipe(heading) {
   const [, sample] = manual.slice(manual.indexOf(`### ${heading}`)).match(/^```ts\n(.*?)^```/ms)
   const { code } = await transform(sample, { loader: "ts" })
   const page = await openTab()
-  await page.evaluate(async code => {
-    const linked = code.replace('"nyooom"', `"${location.origin}/dist/nyooom.min.js"`)
-    await import(URL.createObjectURL(new Blob([linked], { type: "text/javascript" })))
-  }, code)
+  const linked = code.replace('"nyooom"', '"/dist/nyooom.min.js"')
+  await page.evaluate(text => {
+    document.head.append(Object.assign(document.createElement("script"), { type: "module", text }))
+  }, linked)
   return page
 }
 
 test("a toast fades before it goes, and the page takes clicks meanwhile", async () => {
   const page = await openRecipe("Enter and leave animations")
+  await expectTexts(page, "body > button", ["Save"])
   // The fade stands still half way, until the test lets it go on.
   await page.evaluate(() => {
     const { animate } = Element.prototype
