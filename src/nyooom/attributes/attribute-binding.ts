@@ -12,25 +12,18 @@ import { untracked, within } from "../../observable/scope/context.js"
 import { isObservable } from "../../observable/sources/contract.js"
 import { CUSTOM, type Marked } from "../elements/names.js"
 import { Binding, CallbackBinding } from "../lifetime/binding.js"
-import { kindOfKey } from "./keys.js"
 import { classText, findAll, unwrap } from "./walk.js"
 import type { Writer } from "./writer.js"
-import { takesProperty, writeClass, writeProperty } from "./writers.js"
+import { takesProperty, writeAny, writeClass, writeProperty } from "./writers.js"
 
 /** Whether a value is written as it is, with no look inside for Observables. */
 const isOpaque = (element: Element, key: string, write: Writer, value: unknown): boolean =>
   write === writeProperty ||
-  (write !== writeClass &&
-    !/^(style|dataset)$/.test(kindOfKey(key)) &&
-    !isObservable(value) &&
-    takesProperty(element, key, value))
-
-const resolve = (element: Element, write: Writer, value: unknown): unknown =>
-  write === writeClass ? classText(value, element) : unwrap(value)
+  (write === writeAny && !isObservable(value) && takesProperty(element, key, value))
 
 /** A source that reads every Observable in `given`. */
 const trackAll = (element: Element, write: Writer, given: unknown) => (): unknown =>
-  resolve(element, write, given)
+  write === writeClass ? classText(given, element) : unwrap(given)
 
 /** Keeps one key of an element current. Its source is the only Observable given, or all of them. */
 export class AttributeBinding extends Binding<unknown, Element> {
@@ -84,8 +77,7 @@ export class AttributeBinding extends Binding<unknown, Element> {
   _put(value: unknown): void {
     const { _node, _key, _write, _written } = this
     // A custom element runs code at a write, and no reader around us must depend on what that reads.
-    if ((_node as Marked)[CUSTOM]) untracked(() => _write(_node, _key, value, _written))
-    else _write(_node, _key, value, _written)
+    untracked(() => _write(_node, _key, value, _written))
     this._written = value ?? null
   }
 }

@@ -10,7 +10,7 @@ import { whenAttached } from "../lifetime/presence.js"
 import { toText } from "./attribute-text.js"
 import { propertyName, propertyValue } from "./declarations.js"
 import { eventNames, listen, unlisten } from "./events.js"
-import { describeKey, type KeyKind, kindOfKey } from "./keys.js"
+import { type KeyKind, kindOfKey, SPELLED } from "./keys.js"
 import { refuseAttribute, vet } from "./safety.js"
 import type { Writer } from "./writer.js"
 
@@ -26,8 +26,7 @@ export const writeAttribute: Writer = (element, key, value) => {
     name = name.toLowerCase()
   }
   const isSpelled =
-    typeof value === "boolean" &&
-    (describeKey(key)._isSpelled || (!value && seam._spells?.(element, key)))
+    typeof value === "boolean" && (SPELLED.test(name) || (!value && seam._spells?.(element, key)))
   if (value == null || (value === false && !isSpelled)) {
     element.removeAttribute(name)
     return
@@ -137,7 +136,7 @@ export function setFocus(element: HTMLElement, focused: boolean): void {
 }
 
 /** For any key without a writer of its own, the value decides. */
-const writeAny: Writer = (element, key, value, previous) => {
+export const writeAny: Writer = (element, key, value, previous) => {
   if (isFunction(previous)) for (const type of eventNames(key)) unlisten(element, type, previous)
   if (isFunction(value)) {
     if (!isNothing(previous) && !isFunction(previous)) writeAny(element, key, null, previous)

@@ -29,23 +29,17 @@ import { labelOf, seam } from "./document.js"
 import { appendParts, PARTS, partsOf, type Remembering } from "./fragment-parts.js"
 import { typeOf, withNativeMembers } from "./native-members.js"
 
-/**
- * Gives an element or a fragment its arguments: children, attributes and initialisers. The children
- * go into `parent`, which differs from the host only for a `<template>`.
- */
-export function populate<N extends ParentNode>(
-  host: N,
-  values: unknown[],
-  parent: ParentNode = host,
-): N {
+/** Gives an element or a fragment its arguments: children, attributes and initialisers. */
+export function populate<N extends ParentNode>(host: N, values: unknown[]): N {
   if (seam._record) {
     seam._record(host, values)
-    return host
+  } else {
+    const parent = contentOf(host)
+    for (let index = 0; index < values.length; index++) {
+      append(parent, values[index], host, index, values)
+    }
+    syncControl(host, true)
   }
-  for (let index = 0; index < values.length; index++) {
-    append(parent, values[index], host, index, values)
-  }
-  syncControl(host, true)
   return host
 }
 
@@ -64,12 +58,8 @@ const isDirect = (parent: Node, host: Node): boolean =>
   (parent === host || parent === seam._draft || parent === contentOf(host as Element))
 
 /** Whether all other arguments of a call are attributes. */
-export function isOnlyChild(values: unknown[], index: number): boolean {
-  for (let position = 0; position < values.length; position++) {
-    if (position !== index && !isAttributes(values[position])) return false
-  }
-  return true
-}
+export const isOnlyChild = (values: unknown[], index: number): boolean =>
+  values.every((value, position) => position === index || isAttributes(value))
 
 /** A live child needs no region of its own if it is all that its element holds. */
 function placeFor(

@@ -2,7 +2,7 @@ import { refuse } from "../../observable/checks.js"
 import { untracked } from "../../observable/scope/context.js"
 import type { HTMLGenerators, MathGenerators, SVGGenerators } from "../types/generators.js"
 import { GENERATOR, isAttributes } from "./argument-kinds.js"
-import { contentOf, populate } from "./arguments.js"
+import { populate } from "./arguments.js"
 import {
   currentDocument,
   HTML_NAMESPACE,
@@ -14,25 +14,15 @@ import {
 import { disarmNoscript, prepareLoading } from "./loading.js"
 import { hyphenate, markCustom } from "./names.js"
 
-/** A customised built-in element has to be named when it is made, ahead of its other attributes. */
-export function findIs(values: unknown[]): ElementCreationOptions | undefined {
-  let options: ElementCreationOptions | undefined
-  for (let index = 0; index < values.length; index++) {
-    const value = values[index]
-    const is = typeof value === "object" && (value as { is?: unknown } | null)?.is
-    if (typeof is === "string" && isAttributes(value)) options = { is }
-  }
-  return options
-}
-
 export function createElement(namespace: string, tag: string, values: unknown[]): Element {
   const document = currentDocument()
-  const options = findIs(values)
+  // A customised built-in element has to be named when it is made, ahead of its other attributes.
+  const is = values.filter(isAttributes).findLast(({ is }) => typeof is === "string")?.is as string
   let element: Element
   try {
-    if (options || tag.includes("-")) {
+    if (is || tag.includes("-")) {
       // Untracked, or a function child around the call would depend on what the constructor reads.
-      element = markCustom(untracked(() => document.createElementNS(namespace, tag, options)))
+      element = markCustom(untracked(() => document.createElementNS(namespace, tag, { is })))
     } else if (namespace === HTML_NAMESPACE) element = document.createElement(tag)
     else element = document.createElementNS(namespace, tag)
   } catch {
@@ -40,7 +30,7 @@ export function createElement(namespace: string, tag: string, values: unknown[])
   }
   if (/^(img|image|audio|video)$/.test(tag) && !seam._document && isInBrowser(element))
     prepareLoading(element, values)
-  populate(element, values, tag === "template" ? contentOf(element) : element)
+  populate(element, values)
   if (tag === "noscript" && !seam._record && isInBrowser(element)) disarmNoscript(element)
   return element
 }

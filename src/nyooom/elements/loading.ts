@@ -15,10 +15,12 @@ const BEFORE_SOURCE = [
  * This sets such keys ahead of all others. Setting them again in their own turn changes nothing.
  */
 export function prepareLoading(element: Element, values: unknown[]): void {
-  const entries = values.flat(Infinity).filter(isAttributes).flatMap(Object.entries)
   for (const pattern of BEFORE_SOURCE) {
-    const early = entries.filter(([key]) => pattern.test(key))
-    if (early.length) populate(element, [Object.fromEntries(early)])
+    for (const attributes of values.flat(Infinity).filter(isAttributes)) {
+      for (const [key, value] of Object.entries(attributes)) {
+        if (pattern.test(key)) populate(element, [{ [key]: value }])
+      }
+    }
   }
 }
 

@@ -11,13 +11,12 @@
 
 import { hooks } from "../../observable/hooks.js"
 import { Source } from "../../observable/sources/source.js"
-import { setSimpleAttribute } from "../attributes/attributes.js"
 import { onlyName, toggleClass } from "../attributes/class-toggle.js"
 import { addClass } from "../attributes/classes.js"
+import { setSimpleAttribute } from "../attributes/simple.js"
 import { isAttributes } from "./argument-kinds.js"
 import { append, appendLive, applyAttribute, isOnlyChild } from "./arguments.js"
 import { currentDocument, seam } from "./document.js"
-import { findIs } from "./generators.js"
 import { remembered } from "./remember.js"
 
 const SPECIAL_TAG =
@@ -28,6 +27,14 @@ export const isOrdinaryTag = /* @__PURE__ */ remembered(
   tag => /^[a-z][a-z\d]*$/.test(tag) && !SPECIAL_TAG.test(tag),
 )
 
+function mayBeCustomised(values: unknown[]): boolean {
+  for (let index = 0; index < values.length; index++) {
+    if (typeof values[index] === "object" && (values[index] as { is?: unknown } | null)?.is)
+      return true
+  }
+  return false
+}
+
 function addFirstClass(element: Element, value: unknown): void {
   const name = onlyName(value)
   if (name) toggleClass(element, name, (value as Record<string, unknown>)[name])
@@ -35,7 +42,7 @@ function addFirstClass(element: Element, value: unknown): void {
 }
 
 function createOrdinary(tag: string, values: unknown[]): Element | undefined {
-  if (seam._record || !isOrdinaryTag(tag) || findIs(values)) return undefined
+  if (seam._record || !isOrdinaryTag(tag) || mayBeCustomised(values)) return undefined
   const element = currentDocument().createElement(tag)
   let isEmpty = true
   let isClassless = true

@@ -6,7 +6,7 @@
 
 import { type Dictionary, isFunction } from "../../observable/checks.js"
 import { isTick } from "../app/entries.js"
-import { describeKey } from "../attributes/keys.js"
+import { describeKey } from "../attributes/simple.js"
 import { isText } from "../elements/argument-kinds.js"
 import { attributeName, hyphenate } from "../elements/names.js"
 import { type Field, GIVEN } from "../forms/fields.js"

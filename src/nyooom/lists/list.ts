@@ -22,6 +22,7 @@ import {
   createRange,
   END,
   lastNodeOf,
+  mendRange,
   type Part,
   PLACE,
   type Place,
@@ -136,7 +137,18 @@ export class List extends Binding<unknown[], Part> {
       rows[index] = row
       parts.push(row._part)
     }
-    arrange(this._node, parts)
+    this._arrange(parts)
+  }
+
+  /** Most changes leave the first rows in place, and those are not looked at again. */
+  _arrange(parts: Part[]): void {
+    let settled = this._node
+    let count = 0
+    mendRange(settled)
+    while (count < parts.length && nextOf(settled) === parts[count]) {
+      settled = lastNodeOf(parts[count++] as Part)
+    }
+    arrange(this._node, parts.slice(count), settled)
   }
 
   _discard(rows: Row[]): void {

@@ -47,22 +47,17 @@ function findStaying(parts: Part[], first: Node | null, end: Node): Part[] {
 
 /**
  * Puts `parts` into a range, in order, with the fewest moves. It goes by where the nodes really
- * are, so it also mends what other code has dragged or removed.
+ * are, so it also mends what other code has dragged or removed. The parts go behind the node
+ * `settled`, up to which the caller has found the range in order.
  */
-export function arrange(start: Part, parts: Part[]): void {
+export function arrange(start: Part, parts: Part[], settled: Part = start): void {
   const parent = mendRange(start)
   const end = lastNodeOf(start)
-  let cursor = start.nextSibling
-  let settled = 0
-  while (settled < parts.length && cursor === parts[settled]) {
-    cursor = nextOf(lastNodeOf(parts[settled++] as Part))
-  }
-  const rest = parts.slice(settled)
-  const staying = findStaying(rest, cursor, end)
+  const staying = findStaying(parts, nextOf(settled), end)
   let moves: Moves | undefined
   let next = staying.pop() ?? end
-  for (let index = 0; index < rest.length; index++) {
-    const part = rest[index] as Part
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index] as Part
     if (part === next) next = staying.pop() ?? end
     else if (part[END]) for (const node of nodesOf(part)) moves = put(parent, node, next, moves)
     else moves = put(parent, part, next, moves)

@@ -15,7 +15,7 @@ import { flatten, isList, isText } from "../elements/argument-kinds.js"
 import { withNativeMembers } from "../elements/native-members.js"
 import { Binding, hold, release } from "../lifetime/binding.js"
 import { findText } from "./lost-text.js"
-import { fillWithText, type Part } from "./parts.js"
+import type { Part } from "./parts.js"
 import { Region } from "./region.js"
 
 /** Empty text needs a region to mark its place, since `normalize()` removes an empty node. */
@@ -79,8 +79,9 @@ export abstract class LiveChild extends Binding<unknown> {
       const text = parent.firstChild as Text | null
       if (text?.nodeValue !== this._written || text.nextSibling) return false
       if (data !== this._written) text.data = data
-    } else if (!fillWithText(parent as ParentNode, data)) {
-      return false
+    } else {
+      if (parent.hasChildNodes()) return false
+      ;(parent as ParentNode).append(data)
     }
     this._written = data
     return true

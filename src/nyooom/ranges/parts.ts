@@ -49,19 +49,8 @@ export function partsFrom(first: Part | null): Part[] {
 
 export const createFragment = (): DocumentFragment => currentDocument().createDocumentFragment()
 
-/** Gives a parent its text if it is empty, and returns whether it was. */
-export function fillWithText(parent: ParentNode, value: string | number | bigint): boolean {
-  if (parent.hasChildNodes()) return false
-  // `textContent` is the fastest way, but Trusted Types forbid it on a script, even one of JSON.
-  if (value === "" || (parent as Element).localName === "script") parent.append(`${value}`)
-  else parent.textContent = value as string
-  return true
-}
-
-export function appendText(node: ParentNode, value: string | number | bigint): void {
-  const parent = withNativeMembers(node)
-  if (!fillWithText(parent, value)) parent.append(`${value}`)
-}
+export const appendText = (parent: ParentNode, value: unknown): void =>
+  withNativeMembers(parent).append(`${value}`)
 
 /** Makes an empty range before `next`. Its ends are comments, since `normalize()` removes empty text. */
 export function createRange(parent: Node, next: Node | null = null): Part {

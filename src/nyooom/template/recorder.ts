@@ -17,6 +17,7 @@ import { isObservable } from "../../observable/sources/contract.js"
 import { Computed } from "../../observable/sources/source.js"
 import { onlyName } from "../attributes/class-toggle.js"
 import { kindOfKey } from "../attributes/keys.js"
+import { UNCLONED_KEY } from "../attributes/simple.js"
 import { findAll } from "../attributes/walk.js"
 import {
   flatten,
@@ -36,8 +37,8 @@ import { syncControl } from "../forms/control.js"
 import { CloneScope, currentClone, Slot } from "./slot.js"
 import { attributeStep, childStep, type Fill, type Step, toggleStep } from "./steps.js"
 
-/** The kinds of key whose effect `cloneNode` does not copy, or that the prototype must not have. */
-const UNCLONED = /* @__PURE__ */ new Set(["state", "property", "focus", "shadowRoot", "uncloned"])
+/** The kinds of key whose effect `cloneNode` does not copy. */
+const UNCLONED = /* @__PURE__ */ new Set(["state", "property", "focus", "shadowRoot"])
 
 const isDynamic = (value: unknown): value is unknown =>
   value instanceof Slot || isObservable(value) || isFunction(value)
@@ -124,7 +125,9 @@ export class Recorder extends PlainScope {
           for (const [key, item] of Object.entries(value)) {
             hasControl ||= kindOfKey(key) === "state"
             const isState =
-              UNCLONED.has(kindOfKey(key)) || (key === "href" && host.nodeName === "image")
+              UNCLONED.has(kindOfKey(key)) ||
+              UNCLONED_KEY.test(key) ||
+              (key === "href" && host.nodeName === "image")
             deferAttributes ||=
               !isFunction(item) && (isState || findAll(item, isDynamic).length > 0)
             if (deferAttributes || isFunction(item)) this._attributeStep(host as Element, key, item)

@@ -3,12 +3,10 @@
  * once, so that the commonest values go straight to the function that a plain call would reach.
  */
 
-import { isFunction } from "../../observable/checks.js"
 import { Source } from "../../observable/sources/source.js"
 import { toggleClass } from "../attributes/class-toggle.js"
 import { addClass, isClassless } from "../attributes/classes.js"
-import { listen } from "../attributes/events.js"
-import { kindOfKey } from "../attributes/keys.js"
+import { setSimpleAttribute } from "../attributes/simple.js"
 import { isText } from "../elements/argument-kinds.js"
 import { append, appendLive, applyAttribute, contentOf } from "../elements/arguments.js"
 import { isCustomElement, markCustom } from "../elements/names.js"
@@ -34,13 +32,12 @@ export const toggleStep =
 
 export function attributeStep(host: Element, position: number, key: string, fill: Fill): Step {
   const isCustom = isCustomElement(host)
-  const namesEvent = kindOfKey(key) === "plain" && !isCustom && !isForm(host)
+  const mayBeSimple = !isCustom && !isForm(host)
   return clone => {
     const copy = clone._nodes[position] as Element
     const value = fill(clone)
     if (isCustom) markCustom(copy)
-    if (namesEvent && isFunction(value)) listen(copy, key, value)
-    else applyAttribute(copy, key, value)
+    if (!mayBeSimple || !setSimpleAttribute(copy, key, value)) applyAttribute(copy, key, value)
   }
 }
 
