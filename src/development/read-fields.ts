@@ -45,8 +45,8 @@ export class FieldReads {
   _restorers: (() => void)[] = []
 
   _item: unknown
-  /** Whether the item was last reached through `peek()`, which asks for its first value. */
-  _isPeeking = false
+  /** The scope that last read the item's `value`. Undefined after `peek()`, which asks for a first value. */
+  _lastReader: Scope | undefined
 
   constructor(
     cell: Cell<unknown>,
@@ -59,7 +59,7 @@ export class FieldReads {
 
   _spyOnCell(cell: Cell<unknown>): void {
     const reach = (isPeeking: boolean) => (): unknown => {
-      this._isPeeking = isPeeking
+      this._lastReader = isPeeking ? undefined : context._scope
       return isPeeking ? cell._current : Reflect.get(Cell.prototype, "value", cell)
     }
     Object.defineProperties(cell, {
@@ -94,11 +94,9 @@ export class FieldReads {
         this._reads.push(read)
         this._spyOn(field.value, path)
       }
-      if (!this._isPeeking && isTracking()) {
-        // A function child or a computed runs in a scope of its own.
-        if (context._scope === this._row) read._isReadOnce = true
-        else read._isBound = true
-      }
+      // A function child or a computed runs in a scope of its own, and has to read the item itself.
+      if (context._scope !== this._row) read._isBound ||= context._scope === this._lastReader
+      else read._isReadOnce ||= !!this._lastReader && isTracking()
       return field.value
     }
     Object.defineProperty(object, key, { get, set: value => (field.value = value) })

@@ -141,6 +141,11 @@ describe.each([
     ...(kind === "plain"
       ? [
           ["its title by peek", false, item => html.li(item.value.id, item.peek().title)],
+          [
+            "its title, and again in a function that does not follow the item",
+            true,
+            ({ value }) => html.li(value.title, () => ({ title: value.title })),
+          ],
           ["an inner field that changes too", true, item => html.li(item.value.owner.age)],
         ]
       : []),
