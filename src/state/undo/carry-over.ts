@@ -72,9 +72,24 @@ export class CarryOver {
     const [target, source] = [old, current].map(existingTracker) as [Tracker, Tracker]
     if (this._seen.has(target)) return old
     this._seen.add(target)
-    if (target._kind === "array") this._carryItems(target, source)
-    else this._carryKeys(target, source)
+    if (target._kind !== "array") this._carryKeys(target, source)
+    else if (this._isTuple(target, source)) this._carryPlaces(target, source)
+    else this._carryItems(target, source)
     return old
+  }
+
+  /** Whether two arrays are like `[x, y]`, where a place counts and not the value that stands in it. */
+  _isTuple(target: Tracker, source: Tracker): boolean {
+    const [old, current] = [target._raw, source._raw] as [unknown[], unknown[]]
+    const shiftedAt = this._ledger._received.get(source)?._shiftedAt ?? 0
+    return shiftedAt <= this._since && old.length === current.length && !current.some(isObject)
+  }
+
+  _carryPlaces(target: Tracker, source: Tracker): void {
+    const slots = this._ledger._slotsOf(source)
+    slots._array.forEach((item, index) => {
+      if ((slots._at(index) as Slot)._receivedAt > this._since) put(target, `${index}`, item)
+    })
   }
 
   _carryKeys(target: Tracker, source: Tracker): void {

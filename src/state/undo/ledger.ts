@@ -6,7 +6,13 @@
 import { isObject } from "../../observable/checks.js"
 import { ancestry } from "../../observable/deep/links.js"
 import { wrap } from "../../observable/deep/proxy.js"
-import { type Edit, isSplice, type KeyEdit, type Splice } from "../../observable/deep/record.js"
+import {
+  type Edit,
+  growthOf,
+  isSplice,
+  type KeyEdit,
+  type Splice,
+} from "../../observable/deep/record.js"
 import { ABSENT, type Tracker, toRaw } from "../../observable/deep/tracker.js"
 import type { KeyOrder } from "./key-order.js"
 import { matchSlots, Slots } from "./slots.js"
@@ -16,6 +22,8 @@ interface Received {
   /** The last edit of the container itself, and the last at any depth of it. */
   _at: number
   _deeplyAt: number
+  /** The last edit that made the items of an array change places, as a write to an index does not. */
+  _shiftedAt?: number
   _keys?: Map<unknown, { _at: number; _wasAbsent: boolean }>
   /** The names of items that were taken out of an array. See `nameOf`. */
   _removals?: { _name: unknown; _at: number }[]
@@ -91,6 +99,8 @@ export class Ledger {
     const { _removed, _added } = this._slotsOf(edit._tracker)._follow(edit, removed =>
       matchSlots(removed, edit._added, _at),
     )
+    const old = new Set(Object.values(edit._removed))
+    if (growthOf(edit) || edit._added.every(item => old.has(item))) received._shiftedAt = _at
     for (const slot of Object.values(_added)) {
       if (slot._receivedAt === _at) this._displace(slot._value)
     }

@@ -28,7 +28,7 @@ import {
   valuesTakenBy,
 } from "./changes.js"
 import { KeyOrder } from "./key-order.js"
-import type { Ledger } from "./ledger.js"
+import { type Ledger, nameOf } from "./ledger.js"
 import type { Slot, Slots } from "./slots.js"
 
 /** A Date that has been through storage is another object with the same time. */
@@ -71,7 +71,10 @@ export class Reversal {
   }
 
   _run(): Change[] {
-    if (this._isContested) this._findPinned()
+    if (this._isContested) {
+      this._findPinned()
+      this._pinOriginals()
+    }
     for (const change of [...this._changes].reverse()) {
       if (isItemsChange(change)) this._revertItems(change)
       else if (isDataChange(change)) this._revertKey(change)
@@ -153,6 +156,34 @@ export class Reversal {
         const isLost = slot._isGone && !takenSlots.has(slot) && !isObject(slot._value)
         if (isLost) this._lost.push(slot._value)
       }
+    }
+  }
+
+  /**
+   * A move can be made with a copy, as in `done.push({ ...todo.pop() })`. If others have edited, moved
+   * or removed the copy, the original with the same `id` must not return beside it.
+   */
+  _pinOriginals(): void {
+    const ledger = this._ledger
+    const displaced = this._data.flatMap(change =>
+      valuesPlacedBy(change).filter(value => ledger._wasDisplaced(value, change._time)),
+    )
+    const copies = [...containersIn([...this._pinned, ...displaced])].filter(
+      tracker => !this._absent.has(tracker),
+    )
+    const names = new Set(copies.map(tracker => nameOf(tracker._raw)))
+    names.delete(undefined)
+    // Counting it as displaced also keeps it out of an old array that returns.
+    for (const original of this._absent) {
+      if (!names.has(nameOf(original._raw))) continue
+      this._pin(wrap(original._raw))
+      ledger._clock++
+      ledger._displace(wrap(original._raw))
+    }
+    // A copy that was only reordered would be taken out as a new item, and leave neither.
+    const kept = new Set([...this._pinned].map(nameOf))
+    for (const value of displaced) {
+      if (nameOf(value) !== undefined && kept.has(nameOf(value))) this._pin(value)
     }
   }
 

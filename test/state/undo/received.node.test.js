@@ -124,6 +124,27 @@ test.each([
     { l: [{ id: 2, title: "b" }] },
   ],
   [
+    "an assigned tuple keeps its length",
+    { p: [0, 0] },
+    v => (v.p = [2, 1]),
+    v => (v.p[0] = 1),
+    { p: [1, 0] },
+  ],
+  [
+    "a moved copy that was edited is not doubled",
+    { a: cards(1), b: [] },
+    v => v.b.push({ ...v.a.pop() }),
+    v => (v.b[0].done = true),
+    { a: [], b: [{ id: 1, done: true }] },
+  ],
+  [
+    "a moved copy that was moved on is not doubled",
+    { a: cards(1), b: [], c: [] },
+    v => v.b.push({ ...v.a.pop() }),
+    v => move(v.b, 0, v.c),
+    { a: [], b: [], c: cards(1) },
+  ],
+  [
     "members of a Set stay",
     { s: new Set([1]) },
     v => [v.s.delete(1), v.s.add(2)],
