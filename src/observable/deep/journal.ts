@@ -1,8 +1,8 @@
 import { enqueue, type Job, type Queue } from "../graph/scheduler.js"
 import { Baseline } from "./baseline.js"
 import { addRecorder, ancestry, placesIn, removeRecorder } from "./links.js"
-import { type Edit, isSplice, type Recorder } from "./record.js"
-import type { Tracker, Edit as Tuple } from "./tracker.js"
+import type { Edit, Recorder } from "./record.js"
+import type { Tracker } from "./tracker.js"
 
 /** Without a listener nobody asks what changed, so edits are only listed, up to this many. */
 const BACKLOG = 1000
@@ -12,7 +12,6 @@ export class Journal implements Recorder, Job {
   _queued = false
   _backlog: Edit[] = []
   _baselines: Map<Tracker, Baseline> | undefined = undefined
-  _heard: Edit | undefined = undefined
 
   /** After an edit, `_run` is called from `_queue`. It has to take the edits or forget them. */
   constructor(
@@ -24,13 +23,7 @@ export class Journal implements Recorder, Job {
   }
 
   _hear(edit: Edit): void {
-    this._heard = edit
-    this._record(edit._tracker, isSplice(edit) ? [] : [[edit._key, edit._from, edit._to]])
-    this._heard = undefined
-  }
-
-  _record(_tracker: Tracker, _edits: Tuple[]): void {
-    if (this._backlog.push(this._heard as Edit) > BACKLOG) this._addUp()
+    if (this._backlog.push(edit) > BACKLOG) this._addUp()
     enqueue(this._queue, this)
   }
 

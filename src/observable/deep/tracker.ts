@@ -18,7 +18,6 @@ import type { Recorder } from "./record.js"
 /** The value of a key that is not there. */
 export const ABSENT = Symbol()
 
-export type Edit = [key: unknown, from: unknown, to: unknown]
 export type Entry = [key: unknown, value: unknown]
 export type Kind = "object" | "array" | "map" | "set"
 
