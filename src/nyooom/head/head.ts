@@ -4,6 +4,7 @@ import { own } from "../../observable/scope/scope.js"
 import { flatten, isNode, isNothing } from "../elements/argument-kinds.js"
 import { addToHead, removeFromHead } from "./document-head.js"
 import { pageSeam } from "./page-seam.js"
+import { noteCall } from "./roles.js"
 
 type HeadChild = Element | boolean | null | undefined | readonly HeadChild[]
 
@@ -26,6 +27,7 @@ function elementsOf(child: HeadChild, index: number): Element[] {
  */
 export function head(...children: HeadChild[]): undefined {
   const elements = children.flatMap(elementsOf)
+  noteCall(elements)
   const served = pageSeam._served
   if (served) {
     served._head.push(...elements)

@@ -13,8 +13,23 @@ export function roleOf(element: Element): string | undefined {
   return read("property") && `property ${read("property")}`
 }
 
-/** Leaves out each element for which a later one stands in. */
+/** Open Graph writes a list, such as a page's images or tags, as one `meta` for each item. */
+const LIST_ROLE = /^property (og:(image|video|audio|locale:alternate)|\w+:(tag|author)$)/
+
+/** For each element, all those of the same call of `head`. */
+const calls = new WeakMap<Element, Element[]>()
+
+export function noteCall(elements: Element[]): void {
+  for (const element of elements) calls.set(element, elements)
+}
+
+/** Leaves out each element for which a later one stands in. The items of one call's list all stay. */
 export function withoutReplaced(elements: Element[]): Element[] {
-  const newest = new Map(elements.map(element => [roleOf(element) ?? element, element]))
-  return elements.filter(element => newest.get(roleOf(element) ?? element) === element)
+  const newestByRole = new Map(elements.map(element => [roleOf(element), element]))
+  return elements.filter(element => {
+    const role = roleOf(element)
+    const newest = newestByRole.get(role) as Element
+    if (!role || newest === element) return true
+    return LIST_ROLE.test(role) && calls.get(newest) === calls.get(element)
+  })
 }

@@ -53,6 +53,16 @@ test("only elements with the same role stand in for each other", () => {
   stop()
 })
 
+test("the images and tags of one call all show, and stand in for those of an earlier call", () => {
+  const list = (property, ...items) => items.map(content => html.meta({ property, content }))
+  const stopSite = show(list("og:image", "logo", "banner"))
+  const stopPage = show(list("og:image", "one", "two"), list("article:tag", "a", "b"))
+  expect(contents("[property]")).toEqual(["one", "two", "a", "b"])
+  stopPage()
+  expect(contents("[property]")).toEqual(["logo", "banner"])
+  stopSite()
+})
+
 test("scopes may end in any order, and the newest title that is left shows", () => {
   fc.assert(
     fc.property(fc.array(fc.option(fc.nat(), { freq: 2 })), steps => {
