@@ -43,6 +43,13 @@ function startApp(options) {
       ),
       "/search/*text": ({ text }) => Page(text),
       "/item/:id": ({ id }) => Page(id, fixed(50, link("next", "/item/2"))),
+      "/form": () =>
+        Page(
+          "form",
+          html.input({ autofocus: true, hidden: true }),
+          html.input({ autofocus: true, disabled: true }),
+          html.input({ autofocus: true, id: "name" }),
+        ),
       "*": () => Page("missing"),
     }),
   )
@@ -89,6 +96,17 @@ describe.each([{ base: "/test/pages/fixtures" }, { hash: true }])("with %j", opt
       await page.focus(`#${link}`)
       await page.keyboard.press("Enter")
       await see({ page: "b", top, focus })
+    }
+  })
+
+  test("autofocus works at each visit", async () => {
+    await open()
+    for (const _ of [1, 2]) {
+      await page.focus("#plain")
+      await page.evaluate(() => router.navigate("/form"))
+      await see({ page: "form", focus: "name" })
+      await page.evaluate(() => router.navigate("/b"))
+      await see({ page: "b", focus: "page" })
     }
   })
 

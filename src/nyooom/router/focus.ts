@@ -1,4 +1,4 @@
-/** After a load, a screen reader and the Tab key start at the new page. These do that without a load. */
+/** After a load, a screen reader and the Tab key start at the new page. A router has to move the focus. */
 
 import { withNativeMembers } from "../elements/native-members.js"
 import { nodesOf } from "../ranges/parts.js"
@@ -18,7 +18,8 @@ export function moveFocus(element: HTMLElement): void {
 }
 
 /**
- * Focuses the first element of the view that has changed, unless the focus is in a better place.
+ * Focuses the view that has changed, unless the focus is in a better place: its `autofocus` element,
+ * which a browser heeds only once for each document, or else its first element.
  * `before` had the focus when the move began. Returns false if there is no element to focus yet.
  */
 export function focusView({ _starts, _changed }: Views, before: Element | null): boolean {
@@ -28,7 +29,10 @@ export function focusView({ _starts, _changed }: Views, before: Element | null):
   // With no view changed, only parameters have, as after a click on "Next" inside the route.
   const isInKeptRoute = !_changed && elements.some(node => node.matches?.(":focus-within"))
   if (isPlacedByPage || isInKeptRoute || isTyping()) return true
-  const first = elements.find(node => node.getClientRects?.().length)
+  const autofocused = [
+    ...document.querySelectorAll<HTMLElement>("[autofocus]:not(:disabled)"),
+  ].filter(element => elements.some(node => node.contains(element)))
+  const first = [...autofocused, ...elements].find(node => node.getClientRects?.().length)
   if (first) moveFocus(first)
   return !!first
 }
