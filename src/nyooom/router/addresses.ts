@@ -16,11 +16,9 @@ const toExactPath = (url: URL): string => toPath(url) + (/^[^#]*#$/.test(url.hre
 
 /** The place that `to` names, seen from another. */
 export function resolve(to: string, from: URL): URL {
-  // A URL parser skips control characters, and takes a backslash for a slash.
-  if (
-    typeof to !== "string" ||
-    /^([a-z][a-z\d+.-]*:|[/\\]{2})/i.test(to.replace(/^[\0- ]+|[\t\n\r]/g, ""))
-  ) {
+  // What parses with no base has a scheme. The parser also knows each way to write a host, as "/\a".
+  const isRelative = typeof to === "string" && !URL.canParse(to) && URL.canParse(to, from)
+  if (!isRelative || new URL(to, from).origin !== ORIGIN) {
     refuse(
       "router",
       `"${to}" is not a path of this app. Write one such as "/issues?q=a", with no scheme or host.`,
@@ -34,7 +32,6 @@ export interface Addresses {
   _write(place: URL): string
   /** Undefined for an address outside the app. */
   _read(address: URL): URL | undefined
-  _usesHash: boolean | undefined
 }
 
 export function createAddresses(base: string, usesHash: boolean | undefined): Addresses {
@@ -43,7 +40,6 @@ export function createAddresses(base: string, usesHash: boolean | undefined): Ad
   }
   const prefix = toPlace(base).pathname.replace(/\/$/, "")
   return {
-    _usesHash: usesHash,
     _write: place => (usesHash ? "#" : prefix) + toExactPath(place),
     _read(address) {
       if (usesHash) return toPlace(address.hash.slice(1))

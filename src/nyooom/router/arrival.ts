@@ -22,8 +22,9 @@ const PATIENCE = 5000
 const FRAMES_AFTER_LOAD = 5
 
 export interface Arrival {
-  /** Where to scroll to. With a fragment, that is only until its element is there. */
+  /** Where to scroll to, with `[]` for the top. With a fragment, only until its element is there. */
   _position?: Position | false | undefined
+  /** The hash, with its "#", of the element to scroll to. */
   _fragment?: string | false | undefined
   /** Whether the fragment's element may take the focus. */
   _focusesFragment?: boolean
@@ -31,6 +32,7 @@ export interface Arrival {
   _focusesView?: boolean
 }
 
+/** The `attempt` of the arrival that may still run. */
 let newest: unknown
 
 export function stopArriving(): void {
@@ -55,7 +57,8 @@ export function arrive(
     const heights = `${scrollers.map(scroller => scroller.scrollHeight)}`
     if (hasLoaded()) framesOfLoad--
     const browserMayJump = framesOfLoad > 0 && location.hash && findIndicated(location.hash)
-    // New content can move the page too. Without any, someone has scrolled it on purpose.
+    // Other offsets at the same heights mean that the user or the app has scrolled, so we give way.
+    // With other heights, new content may have pushed the page, and that does not count.
     if (!browserMayJump && heights === lastHeights && `${measure(scrollers)}` !== lastOffsets) {
       position = fragment = false
     }
@@ -70,7 +73,8 @@ export function arrive(
       showIndicated(indicated, fragment, _focusesFragment && !isTyping())
       return
     }
-    // This goes on after a success, since what has the focus may be a placeholder that is replaced.
+    // Focusing is repeated even after a success: the focused element may be a `lazy` placeholder,
+    // and when the real page replaces it, the focus falls to the body.
     if (_focusesView && focusView(views, focusedBefore)) focusedBefore = null
 
     lastHeights = heights

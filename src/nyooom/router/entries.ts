@@ -14,13 +14,13 @@
 const INTERVAL = 400
 /** Typing in a field that is bound to a `query` must leave room for the next link. */
 const QUERY_BURST = 20
-/** Other browsers allow at least twice as much. There, each page gets an entry until one is refused. */
+/** Changes of any kind that may come at once. Other browsers allow more, so there we wait for a refusal. */
 const SAFARI_BURST = 70
 
 /** Milliseconds after which a step is taken again, since the user's own Back can cancel it. */
 const STEP_LIMIT = 1000
 
-/** Undefined in an entry that the browser has just made. */
+/** The number of the browser's current entry. Undefined in one that the browser has just made. */
 export const entryHere = (): number | undefined => history.state?.nyooomEntry
 
 export interface Entries {
@@ -41,7 +41,7 @@ export interface Entries {
 export function createEntries(): Entries {
   let waiting: [entry: number, href: string, pushes: boolean | undefined] | undefined
   let timer: ReturnType<typeof setTimeout> | undefined
-  /** When the changes made so far would be over, at one each interval. */
+  /** A leaky bucket: each change adds an interval. Writes wait while this is a whole burst ahead. */
   let busyUntil = 0
 
   function setTimer(run?: () => void, delay = INTERVAL): void {

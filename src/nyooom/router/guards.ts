@@ -1,6 +1,6 @@
 import { describe, expectFunction, isFunction, refuse } from "../../observable/checks.js"
 import { current, type Reactive } from "../../observable/interop/current.js"
-import { context, report, within } from "../../observable/scope/context.js"
+import { context, isolate, report } from "../../observable/scope/context.js"
 import { own } from "../../observable/scope/scope.js"
 import { isObservable, type Observable } from "../../observable/sources/contract.js"
 import { effect } from "../../observable/sources/effect.js"
@@ -20,8 +20,9 @@ export interface Guards {
 const askByBrowser: Ask = () => confirm("Leave this page? Changes may not be saved.")
 
 export function createGuards(place: Observable<URL>, isInMemory: boolean): Guards {
-  /** Each gives true to let the user go, or a promise of that. */
+  /** Each gives true to let the user go, or a promise of that. Any other result is a refusal. */
   const guards = new Set<(to: string) => unknown>()
+  /** Where the latest request leads. Cleared when the router ends, so that a late answer does nothing. */
   let newest: URL | undefined
   own(context._scope, () => {
     newest = undefined
@@ -33,14 +34,9 @@ export function createGuards(place: Observable<URL>, isInMemory: boolean): Guard
         refuse("confirmLeave", `got ${describe(isDirty)}. Pass an Observable or a function.`)
       }
       expectFunction("confirmLeave: argument 2", ask)
-      function guard(to: string): unknown {
-        try {
-          return within(undefined, () => !current(isDirty) || ask({ to }))
-        } catch (error) {
-          return Promise.reject(error)
-        }
-      }
+      const guard = (to: string): unknown => !current(isDirty) || ask({ to })
       const prompt = (event: Event): unknown => current(isDirty) && event.preventDefault()
+      // The outer effect reads nothing and runs once. It ends both with the scope or by the result.
       return effect(() => {
         guards.add(guard)
         // A page with this listener may be kept out of the browser's back-forward cache.
@@ -57,10 +53,13 @@ export function createGuards(place: Observable<URL>, isInMemory: boolean): Guard
       newest = next
       let staying: unknown
       for (const guard of next.pathname === place.peek().pathname ? [] : guards) {
-        const answer = guard(toPath(next))
+        // An error goes to the page and to no boundary, whose fallback would replace the draft.
+        let answer: unknown
+        isolate(() => {
+          answer = guard(toPath(next))
+        })
         if (answer === true) continue
         staying ??= stay?.()
-        // An error goes to the page and to no boundary, whose fallback would replace the draft.
         const isAllowed = (await Promise.resolve(answer).catch(report)) === true
         await staying
         if (!isAllowed || newest !== next) return

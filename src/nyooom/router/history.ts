@@ -29,12 +29,16 @@ export function followHistory(
   addresses: Addresses,
   views: Views,
   guards: Guards,
+  usesHash: boolean | undefined,
 ): Go {
   const listening = new AbortController()
   const { signal } = listening
   const entries = createEntries()
   const positions = keepPositions(remember, signal)
-  /** The number of the entry that is shown. The random part keeps it apart from those it replaced. */
+  /**
+   * The number of the entry that is shown. After Back, a link discards the entries ahead. The random
+   * part keeps the new entry from getting the number of one of those, and so its scroll position.
+   */
   let entry = entryHere() ?? 1 + Math.random()
 
   const hrefOf = (next: URL): string => new URL(addresses._write(next), location.href).href
@@ -48,7 +52,7 @@ export function followHistory(
     const { hash } = address
     const next = addresses._read(address)
     const isFragment =
-      addresses._usesHash &&
+      usesHash &&
       hash[1] !== "/" &&
       (findIndicated(hash) || !views._hasRoute((next as URL).pathname))
     return isFragment ? new URL(hash || "#", place.peek()) : next
@@ -63,23 +67,24 @@ export function followHistory(
   }
 
   const go: Go = (next, options) => {
-    const pushes = options && !options.replace && next.href !== place.peek().href
+    const shown = place.peek()
+    const pushes = options && !options.replace && next.href !== shown.href
     if (pushes) {
       remember()
       entry += 1 + Math.random()
     }
     entries._write(entry, hrefOf(next), pushes, !options)
-    show(next, options && planArrival(place.peek(), next, options))
+    show(next, options && planArrival(shown, next, options))
   }
 
   /** The browser has made an entry for a new fragment, after the current one or in its place. */
   function enterNew(next: URL): void {
-    // A small step keeps the numbers in order in both cases.
+    // After `location.replace` the entries ahead remain, so the number has to stay below theirs.
     entry += Math.random() / 1000
     entries._enter(entry)
     const write = (shown: URL): void => entries._write(entry, hrefOf(shown))
     function leave(): void {
-      if (addresses._usesHash) {
+      if (usesHash) {
         go(next, { replace: true })
       } else {
         // The browser scrolls to the fragment itself.
@@ -121,16 +126,17 @@ export function followHistory(
     // Going to the fragment that is current already leaves the browser in the same entry.
     if (known === entries._settled && hrefOf(place.peek()) === address.href) return
     const next = (known ? addresses._read(address) : placeOf(address)) ?? toPlace(toPath(address))
-    // The browser may have jumped to a fragment by now. Then the position was noted before that.
+    // Note the position of the entry that is left, unless the browser has already jumped to the new
+    // fragment. In that case the last click, `scroll` or `navigate` event has noted it.
     if (address.href === withoutHash(address) || !findIndicated(address.hash)) remember()
     if (known) enterKnown(next, known)
     else enterNew(next)
   }
 
-  /** Takes a link that leads into the app. The browser keeps any other. */
+  /** Follows a link that leads into the app, and leaves any other to the browser. */
   function follow(address: URL, click: Event): void {
     const isFragment = withoutHash(address) === withoutHash(location) && address.href.includes("#")
-    const isOurs = addresses._usesHash ? isFragment : address.origin === location.origin
+    const isOurs = usesHash ? isFragment : address.origin === location.origin
     const next = isOurs && placeOf(address)
     if (!next) return
     const options = { scroll: optionOf(click, "scroll"), focus: optionOf(click, "focus") }
@@ -138,7 +144,7 @@ export function followHistory(
     // A new fragment of this page is left to the browser, which also fires `hashchange`.
     // From "/a" to "/a#" does not count as new, since Firefox would make that entry with no event.
     const isPlain = options.scroll !== false && options.focus !== false
-    if (isFragment && isPlain && !addresses._usesHash && address.hash !== location.hash) {
+    if (isFragment && isPlain && !usesHash && address.hash !== location.hash) {
       entries._finish()
     } else {
       click.preventDefault()

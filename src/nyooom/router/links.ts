@@ -3,11 +3,11 @@
 type Link = HTMLAnchorElement | SVGAElement
 
 function linkOf(event: MouseEvent): Link | undefined {
-  const { defaultPrevented, button, metaKey, ctrlKey, shiftKey, altKey } = event
+  const hasModifier = event.metaKey || event.ctrlKey || event.shiftKey || event.altKey
   const link = (event.composedPath() as HTMLAnchorElement[]).find(
     node => /^a(rea)?$/.test(node.localName) && node.matches(":any-link"),
   )
-  if (!link || defaultPrevented || button || metaKey || ctrlKey || shiftKey || altKey) return
+  if (!link || event.defaultPrevented || event.button || hasModifier) return
   const target =
     link.getAttribute("target") ?? document.querySelector<HTMLBaseElement>("base[target]")?.target
   const isForBrowser = link.isContentEditable || link.matches("[download],[rel~=external i]")
@@ -24,9 +24,10 @@ export function followLinks(
 ): void {
   function decide(event: MouseEvent): void {
     const link = linkOf(event)
+    if (!link) return
     // The `href` of an SVG link is an object, and may be relative.
-    const href = (link as SVGAElement | undefined)?.href.baseVal ?? (link?.href as string)
-    if (link && URL.canParse(href, link.baseURI)) follow(new URL(href, link.baseURI), event)
+    const href = (link as SVGAElement).href.baseVal ?? (link.href as string)
+    if (URL.canParse(href, link.baseURI)) follow(new URL(href, link.baseURI), event)
   }
 
   /** Listens last on each node of the click's path, for this click only. */
@@ -40,7 +41,8 @@ export function followLinks(
         node.addEventListener("click", decideIfStopped, { ...options, capture })
       }
     }
-    // No listener runs after this call. For a user's click, a microtask still precedes the load.
+    // This method would skip our listeners too. For a user's click, a microtask runs as soon as the
+    // page's listener returns, which is still in time to prevent the load.
     click.stopImmediatePropagation = () => {
       Event.prototype.stopImmediatePropagation.call(click)
       queueMicrotask(decideIfStopped)

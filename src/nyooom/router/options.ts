@@ -13,8 +13,12 @@ export interface NavigateOptions {
   focus?: boolean | undefined
 }
 
+export function expectOptions(where: string, options: unknown): void {
+  if (!isObject(options)) refuse(where, `got ${describe(options)}. Pass an object of options.`)
+}
+
 export function checkOptions(options: NavigateOptions): void {
-  if (!isObject(options)) refuse("navigate", `got ${describe(options)}. Pass an object of options.`)
+  expectOptions("navigate", options)
   for (const name of ["scroll", "focus"] as const) {
     if (typeof (options[name] ?? true) !== "boolean") {
       refuse("navigate", `${name} is ${describe(options[name])}. Pass true or false.`)
@@ -24,11 +28,11 @@ export function checkOptions(options: NavigateOptions): void {
 
 /** What the nearest `data-scroll` or `data-focus` on or around a clicked link says. */
 export function optionOf(click: Event, name: "scroll" | "focus"): boolean | undefined {
-  const value = click
-    .composedPath()
-    .map(node => (node as HTMLElement).dataset?.[name])
-    .find(value => value === "true" || value === "false")
-  return value && value === "true"
+  for (const node of click.composedPath()) {
+    const value = (node as HTMLElement).dataset?.[name]
+    if (value === "true" || value === "false") return value === "true"
+  }
+  return undefined
 }
 
 /**

@@ -30,7 +30,7 @@ export type Matcher = (path: string) => Map<string, string> | undefined
 
 /** "*", or segments that are each a `:name` or plain text, and then perhaps "/", "/*" or "/*name". */
 const WELL_FORMED = /^(\*|(?=\/)(\/(:\w+|[^/:*?#][^/*?#]*))*(\/(\*\w*)?)?)$/
-const REPEATED_NAME = /\/:(\w+)\/(.*\/)?[:*]\1(\/|$)/
+const REPEATED_NAME = /\/:(\w+)\b.*\/[:*]\1\b/
 
 export function compile(pattern: string): Matcher {
   if (typeof pattern !== "string" || !WELL_FORMED.test(pattern) || REPEATED_NAME.test(pattern)) {

@@ -7,7 +7,7 @@ import type { Child } from "../types/children.js"
 import { createAddresses, resolve, toAddress, toPath, toPlace } from "./addresses.js"
 import { type Ask, createGuards } from "./guards.js"
 import { followHistory, type Go } from "./history.js"
-import { checkOptions, type NavigateOptions } from "./options.js"
+import { checkOptions, expectOptions, type NavigateOptions } from "./options.js"
 import { compile, type RouteParameters } from "./pattern.js"
 import { firstOf, queryValues } from "./query.js"
 import { createViews } from "./views.js"
@@ -52,7 +52,9 @@ export interface Router {
 }
 
 /** Makes a router. It follows plain links and the browser's history until its scope ends. */
-export function createRouter({ base = "", hash, url }: RouterOptions = {}): Router {
+export function createRouter(settings: RouterOptions = {}): Router {
+  expectOptions("createRouter", settings)
+  const { base = "", hash, url } = settings
   const addresses = createAddresses(base, hash)
   const isInMemory = url !== undefined || !isLive() || !globalThis.history
   // `hydrate` may rehearse the page as a server would, but at the browser's address.
@@ -63,8 +65,11 @@ export function createRouter({ base = "", hash, url }: RouterOptions = {}): Rout
   const guards = createGuards(place, isInMemory)
   const go: Go = isInMemory
     ? next => place._set(next)
-    : followHistory(place, addresses, views, guards)
-  /** Kept, since a loader may call `navigate` after an `await`, when another request is rendering. */
+    : followHistory(place, addresses, views, guards, hash)
+  /**
+   * The request that a server made this router for, which `navigate` redirects. It is noted now, since
+   * a loader may call `navigate` after an `await`, when another request is rendering.
+   */
   const madeFor = pageSeam._served
   const queryAll = (name: string): WritableObservable<string[]> => queryValues(place, go, name)
 
@@ -85,7 +90,7 @@ export function createRouter({ base = "", hash, url }: RouterOptions = {}): Rout
     },
     href(to) {
       const from = (now: URL): string => addresses._write(resolve(to, now))
-      // Through `map`, the caller runs again only if the result is another.
+      // Reading through `map` reruns the caller only when this address changes, not at every move.
       return to?.[0] === "/" ? from(place.peek()) : place.map(from).value
     },
     isActive(pattern) {
