@@ -3,7 +3,7 @@ import { createServer } from "node:http"
 import { fileURLToPath } from "node:url"
 import { setupWSConnection } from "@y/websocket-server/utils"
 import { build } from "esbuild"
-import { expect, onTestFinished, test } from "vitest"
+import { expect, onTestFinished, test, vi } from "vitest"
 import { WebSocketServer } from "ws"
 import { EDIT, startServer, VIEW } from "../support/board.js"
 import {
@@ -27,6 +27,9 @@ import {
 } from "../support/devices.js"
 import { expectTexts, textsOf } from "../support/pages.js"
 
+// Most of these tests start two or three browser profiles and a server.
+vi.setConfig({ testTimeout: 120_000 })
+
 const openDevice = useDevices()
 
 async function openBoard(server, token) {
@@ -37,6 +40,10 @@ async function openBoard(server, token) {
 
 const expectSame = (one, other) =>
   expect.poll(async () => `${await cardsOf(one)}` === `${await cardsOf(other)}`).toBe(true)
+
+// A click by the driver waits for a frame, and Firefox draws few in a window behind another.
+const pressUndo = page =>
+  page.$eval("#undo", button => (button.disabled ? "nothing left" : button.click()))
 
 test("edits made offline, before and after a reload, meet those of another device", async () => {
   const server = await startServer()
@@ -87,13 +94,13 @@ test("two type in one note while it moves, and undo takes out only one's own", a
   await expectTexts(one, "#done #open-notes .notes", ["Two of us can type words! here at once."])
 
   // How many steps the typing made depends on the pauses in it.
-  while (await one.$eval("#undo", button => !button.disabled)) await one.click("#undo")
+  await expect.poll(() => pressUndo(one)).toBe("nothing left")
   await expectValue(other, "textarea", "Two can type words! here at once.")
   await expectValue(other, "select", "doing")
 
   await deleteCard(one, "notes")
   await expectTexts(other, "dialog", [])
-  await one.click("#undo")
+  await pressUndo(one)
   await expectTexts(other, "#open-notes .notes", ["Two can type words! here at once."])
   expect(await textsOf(other, "dialog")).toEqual([])
 })
