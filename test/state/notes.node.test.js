@@ -1,5 +1,6 @@
 // Notes, at exact moments that real tabs reach only by chance.
 import { readFileSync } from "node:fs"
+import fc from "fast-check"
 import { expect, test, vi } from "vitest"
 import { endTask, LaggingBrowser } from "../support/lagging-browser.js"
 
@@ -126,4 +127,63 @@ test("a move between entries is never shown by halves", async () => {
     await page.hear(1)
   }
   expect([values.done[0] === card, card.title]).toEqual([true, "typed"])
+})
+
+test("a note that meets no other edit gives exactly the value that was left", async () => {
+  const small = fc.constantFrom(0, 1, "a", "b", null)
+  const { value } = fc.letrec(tie => ({
+    value: fc.oneof(
+      { maxDepth: 3 },
+      small,
+      fc.array(tie("value"), { maxLength: 6 }),
+      fc.record(
+        { id: fc.nat(4), a: tie("value"), b: small },
+        { requiredKeys: [], noNullPrototype: true },
+      ),
+    ),
+  }))
+  const containersOf = item =>
+    item && typeof item === "object" ? [item, ...Object.values(item).flatMap(containersOf)] : []
+  const edit = fc.tuple(fc.nat(), fc.nat(6), fc.nat(2), fc.array(value, { maxLength: 1 }))
+  const { browser, open } = startBrowser()
+  const { page } = open()
+  const create = () => new page.nyooom.StoredState({ list: [] }, { merge: true })
+  const check = async (list, edits) => {
+    page.storage.setItem("list", JSON.stringify(list))
+    const state = create()
+    for (const [choice, index, count, items] of structuredClone(edits)) {
+      const containers = containersOf(state.values.list)
+      const target = containers[choice % containers.length]
+      if (Array.isArray(target)) target.splice(index, count, ...items)
+      else target[["id", "a", "b"][count]] = items[0] ?? index
+    }
+    // Another tab's mark keeps the state from writing the entry, so only its note counts.
+    page.storage.setItem("nyooom:saving", `${browser.now}`)
+    state.dispose()
+    page.storage.removeItem("nyooom:saving")
+    await browser.rest()
+    expect(JSON.parse(browser.stored.list)).toEqual(page.nyooom.snapshot(state.values.list))
+  }
+  const edits = fc.array(edit, { minLength: 1, maxLength: 3 })
+  await fc.assert(fc.asyncProperty(fc.array(value, { maxLength: 12 }), edits, check), {
+    numRuns: 300,
+  })
+})
+
+test("an item that is moved out of a removed branch keeps its fields", async () => {
+  const card = { id: "card", title: "kept" }
+  const { browser, open, entries } = startBrowser({
+    "app:todos": JSON.stringify([{ id: "column", cards: [card] }]),
+  })
+  const [saver, leaver] = [open(), open()]
+  leaver.values.done.push(leaver.values.todos.pop().cards[0])
+  leaver.state.dispose()
+  await leaver.page.close()
+  saver.values.done.push({ id: "other" })
+  await saveUnheard(saver)
+  await browser.rest()
+  expect(entries()).toEqual({
+    "app:todos": "[]",
+    "app:done": JSON.stringify([{ id: "other" }, card]),
+  })
 })

@@ -189,3 +189,20 @@ test.each(["todo", "done"])("a move is saved whole or not at all, if %s does not
   values.other++
   expect([faults(), dump(storage)]).toEqual([[], { todo: "[]", done: '[{"id":1}]', other: "1" }])
 })
+
+test("an item that both have moved is not stored twice while one of its lists is invalid", () => {
+  const storage = new MemoryStorage()
+  const options = { merge: true, schema: { c: list => list.every(Boolean) } }
+  const create = () => open(board, { ...options, storage: deaf(storage) }).values
+  const [mine, theirs] = [create(), create()]
+  mine.c.push(null)
+  move("a", "c")(theirs)
+  flush()
+  move("a", "b")(mine)
+  flush()
+  const { a, b, c } = create()
+  expect([...a, ...b, ...c]).toHaveLength(1)
+  mine.c.pop()
+  flush()
+  expect(snapshot(create())).toEqual({ a: [], b: board.a, c: [] })
+})

@@ -33,7 +33,7 @@ type Versions = [mine: Part | undefined, theirs: Part | undefined]
  * Whether a property holds another record than before, as `selected` does after a click. An edit of
  * the old one must not land on the new one. If the id is all that differs, it has been edited.
  */
-export function isOtherRecord(old: Part, part: Part): boolean {
+function isOtherRecord(old: Part, part: Part): boolean {
   if (part._kind !== "object" || !part._parent || isList(part._parent)) return false
   const [{ id, ...fields }, { id: newId, ...newFields }] = [old._value, part._value] as [
     Dictionary,
@@ -144,7 +144,7 @@ class Merge {
       return [
         index,
         own._kind === "array"
-          ? mergeEdits(old._value, own._value, other._value, this._keyOf, this._known)
+          ? mergeEdits([old._value, own._value, other._value], this._keyOf, this._known)._result
           : this._take(this._known ? own : other),
       ]
     })
@@ -200,37 +200,41 @@ class Merge {
 
 /**
  * Ours wins where both have set the same thing, unless `known` is left out. The result shares objects
- * with both sides, but none with `base`.
+ * with both sides, but none with the base.
  */
-const mergeEdits = (
-  base: unknown,
-  mine: unknown,
-  theirs: unknown,
-  keyOf: KeyOf,
-  known?: KnownEdits,
-): unknown => new Merge([new Part(base), new Part(mine), new Part(theirs)], keyOf, known)._result
+const mergeEdits = (values: unknown[], keyOf: KeyOf, known?: KnownEdits): Merge =>
+  new Merge(values.map(value => new Part(value)) as [Part, Part, Part], keyOf, known)
+
+const propertyOf = (part: Part): unknown =>
+  part._parent?._parent ? propertyOf(part._parent) : part._name
 
 /** The values of one property. `ABSENT` says that a side does not have it. */
 export type Sides = [base: unknown, mine: unknown, theirs: unknown]
 
-/** Merges several properties as one value, since an item may have moved from one to another. */
+/**
+ * Merges several properties as one value, since an item may have moved from one to another. Returns
+ * their values, and the names of those between which either side has moved one.
+ */
 export function mergeProperties<Property extends { _property: string }>(
   properties: Map<Property, Sides>,
   keyOf: KeyOf,
   known?: KnownEdits,
-): Map<Property, unknown> {
-  const [base, mine, theirs] = [0, 1, 2].map(side =>
+): [values: Map<Property, unknown>, linked: Set<unknown>] {
+  const roots = [0, 1, 2].map(side =>
     Object.fromEntries(
       [...properties].flatMap(([{ _property }, sides]) =>
         sides[side] === ABSENT ? [] : [[_property, sides[side]]],
       ),
     ),
   )
-  const merged = mergeEdits(base, mine, theirs, keyOf, known) as Dictionary
-  return new Map(
-    [...properties.keys()].map(property => [
-      property,
-      Object.hasOwn(merged, property._property) ? merged[property._property] : ABSENT,
-    ]),
+  const merge = mergeEdits(roots, keyOf, known)
+  const merged = new Map(Object.entries(merge._result as Dictionary))
+  const values = [...properties.keys()].map(
+    each => [each, merged.has(each._property) ? merged.get(each._property) : ABSENT] as const,
   )
+  const linked = [...merge._mine._moves, ...merge._theirs._moves].flatMap(part => {
+    const [from, to] = [propertyOf(part._origin as Part), propertyOf(part)]
+    return from === to ? [] : [from, to]
+  })
+  return [new Map(values), new Set(linked)]
 }

@@ -20,22 +20,27 @@ export interface Reading<Property> {
   _isDisputed?: boolean
 }
 
-/** Merges the changes of one note into `texts`, all or none. Throws if the result cannot be stored. */
+/** Merges the changes of one note into `texts`. Throws if the result cannot be stored. */
 function mergeChanges<Property extends Rules>(
   texts: Map<Property, string | null>,
   changes: Map<Property, Change>,
   keyOf: KeyOf,
 ): void {
-  const results = new Map<Property, string | null>()
   const sides = new Map<Property, Sides>()
   for (const [property, text] of texts) {
     const [, before, after] = changes.get(property) ?? []
-    if (after === null || before === text) {
-      results.set(property, after as string | null)
+    if (after === null) {
+      texts.set(property, null)
       continue
     }
     try {
-      const stored = text === null ? readUnchecked(text, property) : readEntry(text, property)[0]
+      const [stored, isMigrated] =
+        text === null ? [readUnchecked(text, property)] : readEntry(text, property)
+      // Each run of `migrate` may make up other ids, so two results of it cannot be merged.
+      if (isMigrated && before === text) {
+        texts.set(property, after as string)
+        continue
+      }
       // A property that the note leaves out takes part too, since an edited item may have moved there.
       const read = (side?: string | null): unknown =>
         side === undefined ? ABSENT : readUnchecked(side, property)
@@ -44,11 +49,9 @@ function mergeChanges<Property extends Rules>(
       if (changes.has(property)) throw fault
     }
   }
-  for (const [property, value] of mergeProperties(sides, keyOf)) {
-    if (!isEqual(value, sides.get(property)?.[2]))
-      results.set(property, writeEntry(value, property))
+  for (const [property, value] of mergeProperties(sides, keyOf)[0]) {
+    if (!isEqual(value, sides.get(property)?.[2])) texts.set(property, writeEntry(value, property))
   }
-  for (const [property, text] of results) texts.set(property, text)
 }
 
 export function applyNotes<Property extends Rules>(
@@ -64,16 +67,9 @@ export function applyNotes<Property extends Rules>(
     reading._isDisputed ||= preview && isRecent(preview._time) && hasMissedTurn(preview)
   }
 
-  function isInEntry(note: Note, [key, , after, checksum]: Change, property: Property): boolean {
-    const preview = previews.get(property)
-    if (preview) {
-      // A turn may have written the same text by chance, as when it has moved out an item that the
-      // note removes. Edits do no harm when they are applied twice.
-      const isCertain = after === null || !hasMissedTurn(preview)
-      return isCertain && (preview === note || preview._includes.includes(note._name))
-    }
-    // The note wrote the entry, which has changed since. A removal came later, and so did any
-    // other change that no tab made in a turn, such as a `setItem` of other code.
+  /** Whether other code has removed or written the entry, after the note had written it. */
+  function isVoid(note: Note, [key, , after, checksum]: Change, property: Property): boolean {
+    if (previews.get(property)) return false
     if (entries.get(property) === null) return checksum !== undefined
     // A write that has just come from another tab may be a turn's, with its revision still on the way.
     const mayBeFromTurn = hasMissedTurn(note) || countRecentWrites(key) > 0
@@ -82,13 +78,29 @@ export function applyNotes<Property extends Rules>(
 
   for (const note of notes) {
     const changes = new Map<Property, Change>()
+    /** For the changes that are in their entries already, the changes that take them back. */
+    const reversals = new Map<Property, Change>()
     for (const property of entries.keys()) {
       const change = note._changes.find(([key]) => key === property._key)
-      if (change && isInEntry(note, change, property)) reading._spent.add(change)
-      else if (change) changes.set(property, change)
+      if (!change) continue
+      const [key, before, after] = change
+      const preview = previews.get(property)
+      const isInEntry = preview === note || preview?._includes.includes(note._name)
+      if (isInEntry && after !== null) reversals.set(property, [key, after, before])
+      if (isInEntry ? after === null : isVoid(note, change, property)) reading._spent.add(change)
+      else changes.set(property, change)
     }
     try {
-      if (changes.size) mergeChanges(reading._texts, changes, keyOf)
+      const texts = new Map(reading._texts)
+      // Half of a move would pass for a removal, so a note that is partly in is first taken out.
+      const isAllIn = reversals.size === changes.size
+      if (!isAllIn && reversals.size) mergeChanges(texts, reversals, keyOf)
+      // A turn may have written a preview's text by chance, by moving out an item that the note removes.
+      const isInDoubt = [...reversals.keys()].some(each =>
+        hasMissedTurn(previews.get(each) as Note),
+      )
+      if (!isAllIn || isInDoubt) mergeChanges(texts, changes, keyOf)
+      reading._texts = texts
       for (const change of changes.values()) reading._spent.add(change)
     } catch {
       // It may be a newer version's, and text that cannot be used is never destroyed.

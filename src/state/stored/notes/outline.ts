@@ -7,11 +7,10 @@
 
 import { type Dictionary, isFunction } from "../../../observable/checks.js"
 import { ABSENT, type Entry } from "../../../observable/deep/tracker.js"
-import { fingerprint } from "../../shared/compare.js"
+import { fingerprint, isEqual } from "../../shared/compare.js"
 import type { KeyOf, KeyOption } from "../../shared/keys.js"
 import { Match } from "../../shared/match.js"
 import { assemble, childrenOf, identify, isList, Part } from "../../shared/parts.js"
-import { isOtherRecord } from "../merge/three-way.js"
 import type { StoredProperty } from "../saving/stored-property.js"
 import { withoutSchema, writeEntry, writeEnvelope } from "../storage/entry.js"
 
@@ -39,9 +38,19 @@ function findWanted(match: Match, keyOf: KeyOf): Set<unknown> {
       for (const offset of [-1, 0, 1]) want(items[item._index + offset])
     }
     for (const item of olds) if (!match._successors.get(item)?._isSame) want(item)
+    // Which of two equal items is meant shows only from all that stands around them.
+    const hasTwins = (side: Part[]): boolean => {
+      const kept = side.map(item => identify(item, keyOf)).filter(each => wanted.has(each))
+      return new Set(kept).size < kept.length
+    }
+    if (hasTwins(olds) || hasTwins(items)) items.forEach(want)
   }
   return wanted
 }
+
+/** Such an object stays whole, since its other fields tell a new record from a renumbered one. */
+const hasOtherId = (old: Part, part: Part): boolean =>
+  !!part._parent && !isEqual((old._value as Dictionary).id, (part._value as Dictionary).id)
 
 function outline<Value>(
   before: Value,
@@ -50,7 +59,7 @@ function outline<Value>(
   key: KeyOption | undefined,
 ): Value[] {
   const roots = [new Part(before), new Part(after)] as const
-  const match = new Match(...roots, keyOf, { _replaces: isOtherRecord })
+  const match = new Match(...roots, keyOf, { _replaces: hasOtherId })
   const wanted = findWanted(match, keyOf)
   const mayBeKey = ({ _name, _value }: Part): boolean =>
     _name === "id" ||
@@ -62,15 +71,14 @@ function outline<Value>(
     function cut(part: Part): unknown {
       const now = isNew ? part._origin && part : match._successorOf(part)
       const isItem = !!part._parent && isList(part._parent)
-      const isWanted = !now?._isSame || (isItem && wanted.has(identify(part, keyOf)))
+      const isWanted =
+        !now?._isSame || now._hasMoved || (isItem && wanted.has(identify(part, keyOf)))
       if (!part._kind) return isWanted ? part._value : ABSENT
-      // An item without a key is known by all its content.
-      const isWhole = !now || now._isReplaced || (isItem && !keyOf(part._value))
+      // An item without a key is known by all its content. One that has moved may come from a
+      // branch that is kept whole, and would then seem to have lost what is cut out on the other side.
+      const isWhole = !now || now._isReplaced || now._hasMoved || (isItem && !keyOf(part._value))
       if (isWhole && isWanted) return part._value
-      const entries = childrenOf(part).map((child): Entry => [child, cut(child)]) as [
-        Part,
-        unknown,
-      ][]
+      const entries = childrenOf(part).map(child => [child, cut(child)] as const)
       if (!isWanted && entries.every(([, value]) => value === ABSENT)) return ABSENT
       if (isWhole) return part._value
       const kept = entries.flatMap(([child, value]): Entry[] => {

@@ -123,7 +123,7 @@ export class Replica {
   /** After a reset, their side wins, or a text that is being typed in would come back whole. */
   _merge(sides: Map<StoredProperty, Sides>, isAfterReset: boolean): void {
     this._forgetSaved()
-    const merged = failingAs("unserializable", undefined, () =>
+    const [merged, linked] = failingAs("unserializable", undefined, () =>
       mergeProperties(sides, this._keyOf, isAfterReset ? undefined : this._edits),
     )
     const { merge, schema } = this._options
@@ -145,6 +145,8 @@ export class Replica {
     const isMended = (property: StoredProperty): boolean =>
       property._phase === "refused" &&
       [...property._batch].every(each => each._accepts(this._valueOf(each)))
-    markEdited(newlyEdited.length ? [...edited, ...newlyEdited] : edited.filter(isMended))
+    markEdited(edited.filter(isMended))
+    // Saved one without the other, these could lose the item that moved, or hold it twice.
+    markEdited([...newlyEdited, ...edited.filter(property => linked.has(property._property))])
   }
 }

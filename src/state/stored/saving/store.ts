@@ -139,8 +139,9 @@ export class Store {
     for (const [property, text] of all) {
       this._entries.set(property, text)
       folded.set(property, text)
-      if (this._takesNotes) rememberSaved(property._key, text)
     }
+    // Those that were not written too, since a note of a reset or with a preview may be gone now.
+    if (this._takesNotes) for (const [{ _key }, text] of folded) rememberSaved(_key, text)
     if (spent.size) this._reading = { _texts: folded, _notes: [], _spent: new Set() }
     return faults
   }
