@@ -87,14 +87,13 @@ export class Link implements Recorder, Job {
 
   /** The event waits for the flush, since the constructor's caller has added no listener yet. */
   _report = (reason: Reason, cause: unknown, node?: Node): void => {
-    const property = lineOf(node).at(-2)?._name as string | undefined
-    const fault = new Fault(reason, property, cause, "SyncedState")
-    enqueue(settledQueue, { _run: () => this._emit(fault) })
+    const property = () => lineOf(node).at(-2)?._name as string | undefined
+enqueue(settledQueue, { _run: () => this._emit(new Fault(reason, property(), cause, "SyncedState")) })
   }
 
   _showStatus(): void {
+    if (this._store?._status !== "loading") this._repeatEarlyWrites()
     const status = this._store?._status ?? "memory"
-    if (status !== "loading") this._repeatEarlyWrites()
     const isKept = status === "saved" || status === "saving"
     this._status._set(isKept && this._writer._refused.size ? "unsaved" : status)
   }

@@ -29,6 +29,7 @@ export function reopened(state, defaults, options) {
   const doc = new Y.Doc()
   Y.applyUpdate(doc, Y.encodeStateAsUpdate(state.doc))
   const fresh = new SyncedState(defaults, { ...options, doc })
+  fresh.addEventListener("error", () => {})
   fresh.dispose()
   return snapshot(fresh.values)
 }

@@ -4,7 +4,8 @@
  * A key is a list of numbers, compared from the left. There is always room for another: between
  * [1] and [2] lies [1.5], and where numbers run out the list grows.
  *
- * Invariant: a key that `between` makes ends in the device and a count, so no two are equal.
+ * Invariant: a key that `between` makes ends in the device, a position in that device's run of
+ * items, and a count. So no two are equal.
  */
 
 export type Order = number[]
@@ -17,33 +18,40 @@ export function compareOrders(left: Order, right: Order): number {
   return left.length - right.length
 }
 
+/** Keys beyond this length split a run in place of starting another inside it. */
+const LONG = 8
+
 /**
  * `count` has to be higher at each call. `share` is how far from `low` to `high` the key should be,
  * which settles the order of items that two devices put in one gap.
  */
 export function between(
-  low: Order | undefined,
+  low: Order,
   high: Order | undefined,
   device: number,
   count: number,
   share: number,
 ): Order {
-  const fits = (order: Order): boolean =>
-    (!low || compareOrders(low, order) < 0) && (!high || compareOrders(order, high) < 0)
-  const beside = (neighbour: Order | undefined, last: number): Order | false =>
-    neighbour?.at(-2) === device && [...neighbour.slice(0, -1), last]
-  // A device that goes on with its own run changes only the count. So its keys stay short, and the
-  // runs that two devices add at one place are not shuffled together.
-  const inRun = [beside(low, count), beside(high, -count)].find(order => order && fits(order))
+  const fits = (order: Order | false): boolean =>
+    order && compareOrders(low, order) < 0 && (!high || compareOrders(order, high) < 0)
+  const gapAt = (level: number): number => ((high?.[level] ?? NaN) - (low[level] as number)) * share
+  const beside = (neighbour: Order | undefined, step: number): Order | false =>
+    neighbour?.at(-3) === device &&
+    Math.abs(step) > 0 && [...neighbour.slice(0, -2), (neighbour.at(-2) as number) + step, count]
+  // A device that goes on with its own run changes only the position. So its keys stay short, and
+  // the runs that two devices add at one place are not shuffled together.
+  const inRun = [
+    beside(low, 1),
+    beside(high, -1),
+    low.length > LONG && beside(low, gapAt(low.length - 2)),
+  ].find(fits)
   if (inRun) return inRun
   for (let level = 0; ; level++) {
-    const [below, above] = [low?.[level], high?.[level]]
+    const below = low[level]
     const digits =
-      below === undefined
-        ? [(above ?? 1) - 1]
-        : [below + ((above ?? below + 4) - below) * share, below + 1]
+      below === undefined ? [(high?.[level] ?? 1) - 1] : [below + (gapAt(level) || 1), below + 1]
     for (const digit of digits) {
-      const order = [...(low ?? []).slice(0, level), digit, device, count]
+      const order = [...low.slice(0, level), digit, device, 0, count]
       if (below === undefined || fits(order)) return order
     }
   }

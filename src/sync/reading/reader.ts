@@ -33,7 +33,7 @@ export function read(tree: Tree, nodes: Node[]): void {
   }
 
   function attach(node: Node, parent: Node | undefined): void {
-    const shownIn = parent && !tree._removals.has(node._id) ? parent : undefined
+    const shownIn = tree._removals.has(node._id) && isItem(node) ? undefined : parent
     if (shownIn === node._parent) return
     noteMove(node)
     node._parent = shownIn

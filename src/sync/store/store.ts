@@ -18,7 +18,8 @@ const FORMAT = 1
 const LOG = "updates"
 /** The log is compacted each time this many updates have been added. */
 const COMPACTION_INTERVAL = 500
-const RETRY_DELAY = 1000
+const FIRST_DELAY = 250
+const LONGEST_DELAY = 8000
 
 export class Store {
   _status: SyncedStatus = "loading"
@@ -31,6 +32,8 @@ export class Store {
   _database: IDBDatabase | undefined
   /** Set from a failure until everything has been written again. */
   _hasFailed = false
+  /** How many tries in a row have failed. Only the first is reported. */
+  _failures = 0
   _isLoading = true
   _isLeaving = false
   _isClosing = false
@@ -116,6 +119,7 @@ export class Store {
   _whenDone(log: IDBObjectStore, updates: Uint8Array[], then?: () => void): void {
     log.transaction.oncomplete = () => {
       for (const update of updates) this._unsaved.delete(update)
+      this._failures = 0
       then?.()
       this._settle()
     }
@@ -178,12 +182,13 @@ export class Store {
     const { name } = Object(error)
     const reason =
       name === "VersionError" ? "version" : /quota/i.test(name) ? "quota" : "unavailable"
-    if (!this._hasFailed || reason === "version") this._report(reason, error)
+    const delay = Math.min(FIRST_DELAY * 2 ** this._failures, LONGEST_DELAY)
+    if (!this._failures++ || reason === "version") this._report(reason, error)
     this._hasFailed = true
     this._isLoading = false
     clearTimeout(this._retry)
     if (reason === "version") this._stop()
-    else this._retry = setTimeout(() => this._open(), RETRY_DELAY)
+    else this._retry = setTimeout(() => this._open(), delay)
     this._settle()
   }
 

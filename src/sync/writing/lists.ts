@@ -107,7 +107,7 @@ export class Lists {
     items.forEach((item, index) => {
       if (staying.has(item)) return
       while (next < items.length && (next <= index || !staying.has(items[next] as Node))) next++
-      const [low, high] = [all[head + index - 1]?._order, all[head + next]?._order]
+      const [low, high] = [all[head + index - 1]?._order ?? [], all[head + next]?._order]
       const device = writer._tree._doc.clientID
       // An item that has moved up stays close to the one that it has passed, as does one moved down.
       const share =

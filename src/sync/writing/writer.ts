@@ -143,10 +143,12 @@ export class Writer {
       // No other device can be making the fields of an item that this write has made.
       const item = tree._node(node._id.split(SEPARATOR)[0] as string)
       node._key =
-        node._data || this._created.has(item)
+        node._data || this._created.has(item) || tree._entries.get(node._id)
           ? node._id
           : node._id + CLAIM + tree._doc.clientID.toString(36)
       this._dropClaims(node)
+      // A move that is damaged, or has outlived its node, would apply to the new entry.
+      if (!node._move) tree._moves.delete(node._id)
       tree._nodeFor(node._key)
       tree._entries.set(node._key, entry)
       this._early?.set(node, entry)

@@ -1,0 +1,130 @@
+import { expect, test } from "vitest"
+import { browserName, useBrowser } from "../support/pages.js"
+import { loadSync } from "../support/sync-pages.js"
+
+const openTab = useBrowser()
+
+/** A focused field of `state`, and `remotely(…)`, which assigns strings on a second device. */
+async function openField(notes, start, end = start) {
+  const tab = await loadSync(await openTab())
+  await tab.evaluate(
+    (notes, start, end) => {
+      const create = () => new SyncedState({ notes }, { text: ["notes"] })
+      const [state, other] = [create(), create()]
+      state.doc.on("update", update => Y.applyUpdate(other.doc, update))
+      const field = document.body.appendChild(
+        nyooom.html.textarea({ value: state.property("notes") }),
+      )
+      field.focus()
+      field.setSelectionRange(start, end, "backward")
+      function remotely(...texts) {
+        for (const text of texts) {
+          other.values.notes = text
+          nyooom.flush()
+        }
+        Y.applyUpdate(state.doc, Y.encodeStateAsUpdate(other.doc))
+      }
+      Object.assign(globalThis, { state, other, field, remotely })
+    },
+    notes,
+    start,
+    end,
+  )
+  return tab
+}
+
+const remotely = (tab, ...texts) => tab.evaluate(texts => remotely(...texts), texts)
+
+const shown = tab =>
+  tab.evaluate(() => {
+    const { value, selectionStart: start, selectionEnd: end } = field
+    return `${value.slice(0, start)}[${value.slice(start, end)}]${value.slice(end)}`
+  })
+
+test("the caret stays by its characters through edits on both sides of it", async () => {
+  const tab = await openField("one two", 3)
+  await remotely(tab, "one one two", "zero one one two", "zero one one two three")
+  expect(await shown(tab)).toBe("zero one[] one two three")
+  await tab.keyboard.type("!")
+  await remotely(tab, "😀 zero one! one two three", "😀 zero one! one")
+  expect(await shown(tab)).toBe("😀 zero one![] one")
+})
+
+test("a selection keeps its characters and its direction", async () => {
+  const tab = await openField("one two three", 4, 7)
+  await remotely(tab, "one <two three", "one <two> three", "one <t-wo> three")
+  expect(await shown(tab)).toBe("one <[t-wo]> three")
+  expect(await tab.evaluate(() => field.selectionDirection)).toBe("backward")
+  await remotely(tab, "one <> three")
+  expect(await shown(tab)).toBe("one <[]> three")
+})
+
+test("a letter typed beside its like goes in at the caret", async () => {
+  const tab = await openField("aa", 0)
+  await tab.evaluate(() => {
+other.values.notes = "a-a"
+})
+  await tab.keyboard.type("a")
+  await remotely(tab)
+  expect(await shown(tab)).toBe("a[]a-a")
+})
+
+test("a composition is left alone, and both devices keep all characters", async () => {
+  const tab = await openField("one two", 3)
+  // Only Chromium lets a test drive the real input method.
+  const session = browserName === "chromium" && (await tab.createCDPSession())
+  const pretend = (text, type) =>
+    tab.evaluate(
+      (text, type) => {
+        if (type === "start") field.dispatchEvent(new CompositionEvent("compositionstart"))
+        field.setRangeText(text, 3, field.selectionEnd, "end")
+        field.dispatchEvent(new InputEvent("input", { isComposing: true }))
+        if (type === "end") field.dispatchEvent(new CompositionEvent("compositionend"))
+      },
+      text,
+      type,
+    )
+  const compose = (text, type) =>
+    session
+      ? session.send("Input.imeSetComposition", {
+          text,
+          selectionStart: text.length,
+          selectionEnd: text.length,
+        })
+      : pretend(text, type)
+  await compose("n", "start")
+  await remotely(tab, "> onen two", "> onen")
+  expect(await shown(tab)).toBe("onen[] two")
+  await compose("ni")
+  expect(await tab.evaluate(() => other.values.notes)).toBe("> oneni")
+  await remotely(tab, ">> oneni")
+  await (session ? session.send("Input.insertText", { text: "你" }) : pretend("你", "end"))
+  await expect.poll(() => shown(tab)).toBe(">> one你[]")
+  expect(await tab.evaluate(() => other.values.notes)).toBe(">> one你")
+})
+
+test("a row that another device moves keeps its node, its focus and its caret", async () => {
+  const tab = await loadSync(await openTab())
+  const result = await tab.evaluate(() => {
+    const { each, flush, html, property } = nyooom
+    const defaults = { list: [..."abc"].map(id => ({ id, title: `${id}${id}` })) }
+    const [state, other] = [0, 1].map(() => new SyncedState(defaults, { text: ["title"] }))
+    const row = item => html.input({ value: property(item, "title") })
+    const list = document.body.appendChild(html.div(each(state.property("list"), row)))
+    const field = list.querySelector("input")
+    field.focus()
+    field.setSelectionRange(1, 1)
+    other.values.list[0].title = "<aa>"
+    other.values.list.push(other.values.list.shift())
+    flush()
+    Y.applyUpdate(state.doc, Y.encodeStateAsUpdate(other.doc))
+    flush()
+    return [
+      list.lastElementChild === field,
+      document.activeElement === field,
+      field.value,
+      field.selectionEnd,
+    ]
+  })
+  expect(result).toEqual([true, true, "<aa>", 2])
+})
