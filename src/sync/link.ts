@@ -10,7 +10,7 @@ import type * as Y from "yjs"
 import { addRecorder, removeRecorder } from "../observable/deep/links.js"
 import { type Edit, type KeyEdit, type Recorder, receive } from "../observable/deep/record.js"
 import { type Tracker, trackerOf } from "../observable/deep/tracker.js"
-import { enqueue, type Job, settledQueue } from "../observable/graph/scheduler.js"
+import { enqueue, type Job, settledQueue, writeQueue } from "../observable/graph/scheduler.js"
 import { isLive, untracked } from "../observable/scope/context.js"
 import { Cell } from "../observable/sources/cell.js"
 import { Fault, type Reason } from "../state/shared/fault.js"
@@ -20,6 +20,7 @@ import type { History } from "../state/undo/history.js"
 import type { Reversible } from "../state/undo/reversible.js"
 import { lineOf, type Node, SEPARATOR, toJSON } from "./document/node.js"
 import { Tree } from "./document/tree.js"
+import { listenToPage } from "./page-events.js"
 import { entryOf } from "./reading/entries.js"
 import { read } from "./reading/reader.js"
 import { Store, type SyncedStatus } from "./store/store.js"
@@ -33,8 +34,6 @@ const FORMAT = 1
 /** How many removed items stay in the document for undo to bring back. */
 const BIN_SIZE = 1000
 
-const PAGE_EVENTS = "pagehide pageshow visibilitychange compositionstart compositionend focusin"
-
 export class Link implements Recorder, Job {
   readonly _status = new Cell<SyncedStatus>("memory")
   readonly _ready: Promise<void>
@@ -43,6 +42,8 @@ export class Link implements Recorder, Job {
   readonly _texts: Texts
   readonly _writer: Writer
   readonly _formats: Y.Map<unknown>
+  readonly _stopListening = listenToPage(new WeakRef(this))
+  readonly _statusJob: Job = { _run: () => this._showStatus() }
   _store: Store | undefined
   _pending: Pending = new Map()
   _isStopped = false
@@ -65,7 +66,7 @@ export class Link implements Recorder, Job {
     this._writer._finish()
     addRecorder(this._root, this)
     _doc.on("afterTransaction", this._follow)
-    this._listen(true)
+
     if (this._checkFormat())
       this._show(
         this._nodesFor([tree._entries, tree._moves, tree._removals].map(map => map.keys())),
@@ -77,7 +78,8 @@ export class Link implements Recorder, Job {
         this._showStatus()
         if (this._store?._status !== "loading") resolve()
       }
-      if (name === undefined || this._isStopped) return resolve()
+      if (name === undefined || this._isStopped || !(isBrowser() || globalThis.indexedDB))
+        return resolve()
       if (!globalThis.indexedDB) return resolve(this._report("unavailable", "It has no IndexedDB."))
       this._writer._early = new Map()
       this._store = new Store(name, _doc, this._report, onStatus)
@@ -88,14 +90,17 @@ export class Link implements Recorder, Job {
   /** The event waits for the flush, since the constructor's caller has added no listener yet. */
   _report = (reason: Reason, cause: unknown, node?: Node): void => {
     const property = () => lineOf(node).at(-2)?._name as string | undefined
-enqueue(settledQueue, { _run: () => this._emit(new Fault(reason, property(), cause, "SyncedState")) })
+    enqueue(settledQueue, {
+      _run: () => this._emit(new Fault(reason, property(), cause, "SyncedState")),
+    })
   }
 
   _showStatus(): void {
     if (this._store?._status !== "loading") this._repeatEarlyWrites()
     const status = this._store?._status ?? "memory"
     const isKept = status === "saved" || status === "saving"
-    this._status._set(isKept && this._writer._refused.size ? "unsaved" : status)
+    if (isKept && this._writer._refused.size) this._status._set("unsaved")
+    else this._status._set(isKept && this._pending.size ? "saving" : status)
   }
 
   /** Yjs takes a write before `ready` for a rival of the stored value, but it is the later one. */
@@ -121,6 +126,8 @@ enqueue(settledQueue, { _run: () => this._emit(new Fault(reason, property(), cau
     this._pending.set(edit._tracker, changes)
     changes._add(edit, !!this._history()?._reverting)
     enqueue(settledQueue, this)
+    // A recorder must not write, so the status follows at the end of this write.
+    if (this._status._current === "saved") enqueue(writeQueue, this._statusJob)
   }
 
   _run(): void {
@@ -214,16 +221,11 @@ enqueue(settledQueue, { _run: () => this._emit(new Fault(reason, property(), cau
     }
   }
 
-  _listen(isOn: boolean): void {
-    for (const type of isBrowser() ? PAGE_EVENTS.split(" ") : [])
-      document.defaultView?.[isOn ? "addEventListener" : "removeEventListener"](type, this, true)
-  }
-
   _stop(): void {
     this._isStopped = true
     removeRecorder(this._root, this)
     this._doc.off("afterTransaction", this._follow)
-    this._listen(false)
+    this._stopListening()
   }
 
   _dispose(): void {

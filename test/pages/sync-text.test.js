@@ -62,8 +62,8 @@ test("a selection keeps its characters and its direction", async () => {
 test("a letter typed beside its like goes in at the caret", async () => {
   const tab = await openField("aa", 0)
   await tab.evaluate(() => {
-other.values.notes = "a-a"
-})
+    other.values.notes = "a-a"
+  })
   await tab.keyboard.type("a")
   await remotely(tab)
   expect(await shown(tab)).toBe("a[]a-a")

@@ -44,7 +44,8 @@ const cardsOf = values => cardsIn([...values.todo, ...values.done])
 const listsOf = values => [values.todo, values.done, ...cardsOf(values).map(card => card.children)]
 
 /** Each token with the card that holds it, and each field with its value. */
-function takeStock(values) {
+function takeStock(proxy) {
+  const values = snapshot(proxy)
   const tokens = new Map()
   const doubled = []
   const fields = new Map([...values.map].map(([key, value]) => [`map ${key}`, value]))
@@ -267,7 +268,8 @@ function run(seed, trace) {
       const travel = random(4) ? "undo" : "redo"
       const [name, edit] = isUndo ? [travel, author.history[travel]] : edits[random(edits.length)]
       edit(author.state.values)
-      trace.push(`${author.index} ${name}: ${inOrder(snapshot(author.state.values))}`)
+      if (SEEDS === 1)
+        trace.push(`${author.index} ${name}: ${inOrder(snapshot(author.state.values))}`)
       const after = takeStock(author.state.values)
       if (isUndo) log.checkUndo(author, before, after)
       log.note(author, before, after)

@@ -20,22 +20,26 @@ export function pair(
   keyOf: KeyOf,
   keepsPlaces: boolean,
 ): (Node | undefined)[] {
-  const paired = values.map((value, index) =>
-    olds[index] && Object.is(olds[index]._value, value) && (keepsPlaces || isObject(value))
-      ? olds[index]
-      : undefined,
-  )
-  const left = new Set(olds)
-  for (const old of paired) left.delete(old as Node)
+  const left = new Set<Node>()
+  let next = 0
+  // Most items keep their order, and are found without a table. A primitive can be equal by chance.
+  const paired = values.map((value, index) => {
+    const at = isObject(value) ? next + +(olds[next]?._value !== value) : keepsPlaces ? index : -1
+    if (at < next || !olds[at] || !Object.is(olds[at]._value, value)) return undefined
+    while (next < at) left.add(olds[next++] as Node)
+    return olds[next++]
+  })
+  for (const old of olds.slice(next)) left.add(old)
   for (const identify of [
     (value: unknown) => value,
     (value: unknown) => identityOf(value, keyOf),
   ]) {
+    if (!left.size || !paired.includes(undefined)) break
     const pool = new Map<unknown, Node[]>()
-    if (paired.includes(undefined))
-      for (const old of [...left].reverse()) addTo(pool, identify(old._value), old)
+    for (const old of [...left].reverse()) addTo(pool, identify(old._value), old)
     values.forEach((value, index) => {
-      if (left.size) paired[index] ??= pool.get(identify(value))?.pop()
+      if (paired[index]) return
+      paired[index] = pool.get(identify(value))?.pop()
       left.delete(paired[index] as Node)
     })
   }
@@ -53,6 +57,8 @@ export function pair(
 
 /** The most nodes that are in order already, so that the fewest need a new place. */
 export function longestRun(nodes: Node[]): Set<Node> {
+  if (nodes.every((node, index) => !index || byOrder(nodes[index - 1] as Node, node) < 0))
+    return new Set(nodes)
   /** For each length, the run of that length that ends lowest. */
   const ends: Node[] = []
   const before = new Map<Node, Node | undefined>()
