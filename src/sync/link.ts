@@ -145,7 +145,8 @@ export class Link implements Recorder, Job {
       if (pending) writer._writeEdits(pending)
       writer._lists._purge(binSize)
       this._texts._awaited.clear()
-      if (transaction.changed.size && !this._formats.size) this._formats.set(`${FORMAT}`, true)
+      if (transaction.changed.size && !this._formats.has(`${FORMAT}`))
+        this._formats.set(`${FORMAT}`, true)
     }
     untracked(() => this._doc.transact(write, this))
   }
@@ -175,7 +176,7 @@ export class Link implements Recorder, Job {
       ),
     )
     for (const node of nodes) this._texts._fallBehind(node, transaction, this._pending.size > 0)
-    this._show(nodes)
+    if (nodes.length) this._show(nodes)
   }
 
   _show(nodes: Node[]): void {

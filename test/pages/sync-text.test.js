@@ -103,6 +103,18 @@ test("a composition is left alone, and both devices keep all characters", async 
   expect(await tab.evaluate(() => other.values.notes)).toBe(">> one你")
 })
 
+test("a composition that began before the text's first edit takes nothing out", async () => {
+  const tab = await openField("one", 3)
+  await tab.evaluate(() => void field.dispatchEvent(new CompositionEvent("compositionstart")))
+  await remotely(tab, "> one")
+  await tab.evaluate(() => {
+    field.setRangeText("s", 3, 3, "end")
+    field.dispatchEvent(new InputEvent("input", { isComposing: true }))
+    field.dispatchEvent(new CompositionEvent("compositionend"))
+  })
+  await expect.poll(() => shown(tab)).toBe("> ones[]")
+})
+
 test("a row that another device moves keeps its node, its focus and its caret", async () => {
   const tab = await loadSync(await openTab())
   const result = await tab.evaluate(() => {

@@ -55,6 +55,16 @@ describe("values", () => {
     expect([...snapshot(b.values.map).keys()]).toEqual(["b", "a", "c", { n: 2 }])
   })
 
+  test("a member of a Set that has moved and left comes back at the end", () => {
+    const state = device({ set: new Set("abc") })
+    undoable(state)
+    for (const edit of [() => new Set("cab"), () => new Set("ab"), set => set.add("c")]) {
+      state.values.set = edit(state.values.set)
+      flush()
+    }
+    expect([...reopened(state, { set: new Set("abc") }).set]).toEqual([..."abc"])
+  })
+
   test("data nested 900 levels deep arrives", () => {
     const [a, b] = pairOf({})
     let value = "end"

@@ -117,7 +117,11 @@ export class Texts {
     const field = fieldShowing(node._value)
     const shown = this._behind.get(node)
     if (shown && field) {
-      if (this._isComposing && node._data === TEXT) return
+      if (this._isComposing) {
+        // Even if it has only now become a text, the next read must find nothing to do.
+        node._data = TEXT
+        return
+      }
       keepSelection(field, textOf(this._tree, node), shown)
     }
     this._behind.delete(node)

@@ -192,7 +192,7 @@ export class Lists {
     const first = tree._node(id)
     const node = first._parent ? tree._node(`${id}+${index}`) : first
     // Another device may be deleting the member that it has seen, so this one is written anew.
-    node._data = undefined
+    node._data = node._move = undefined
     return node
   }
 
