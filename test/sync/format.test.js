@@ -67,6 +67,7 @@ describe("a peer's document", () => {
     ["a nested type", '\n"n"', new Y.Map()],
     ["data that is not JSON", '\n"n"', ["{", [1]]],
     ["an unknown tag", '\n"n"', ['{"$nyooom":"Eval"}', [1]]],
+    ["content in a container's data", '\n"n"', ['{"a":1}', [1]]],
     ["a wrong order", '\n"n"', ["1", ["first"]]],
     ["a hole for a field", '\n"n"', ["hole", [1]]],
     ["a name that is not JSON", "\nn", ["1", [1]]],

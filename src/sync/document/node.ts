@@ -25,12 +25,14 @@ export type Entry = [data: string, order: Order, list?: string]
 /** Where a node was moved to. `former` are the lists that were around it, from the inside out. */
 export type Move = [order: Order, list: string, clock: number, ...former: string[]]
 
+const NO_ORDER: Order = []
+
 /** One value of the state: a field of an object or a Map, or an item of an array or a Set. */
 export class Node {
   /** Undefined while the node does not exist. A container's data is that of an empty one. */
   _data: string | undefined
   _kind: Kind | undefined
-  _order: Order = []
+  _order = NO_ORDER
   _default: Entry | undefined
   /** The keys with a `CLAIM` under which it has had an entry, and the key of the one that counts. */
   _claims: string[] | undefined

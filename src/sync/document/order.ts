@@ -41,9 +41,9 @@ export function between(
   // A device that goes on with its own run changes only the position. So its keys stay short, and
   // the runs that two devices add at one place are not shuffled together.
   const inRun = [
+    low.length > LONG && beside(low, gapAt(low.length - 2)),
     beside(low, 1),
     beside(high, -1),
-    low.length > LONG && beside(low, gapAt(low.length - 2)),
   ].find(fits)
   if (inRun) return inRun
   for (let level = 0; ; level++) {

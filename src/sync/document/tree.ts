@@ -28,6 +28,8 @@ export class Tree {
   readonly _detoured = new Set<Node>()
   /** Items that this device has removed, and whose content is still in the document. */
   readonly _bin = new Set<Node>()
+  /** Names of fields by their JSON. A few of them repeat in every item. */
+  readonly _names = new Map<string, string>()
   /** The highest clock of any move. */
   _clock = 0
 
@@ -64,9 +66,13 @@ export class Tree {
 
   /** Makes `value` the raw value of a node. */
   _bind(node: Node, value: unknown): void {
-    const others = (raw: unknown): Node[] => this._nodesOf(raw).filter(other => other !== node)
-    if (isObject(node._value)) this._holders.set(node._value, others(node._value))
-    if (node._kind && isObject(value)) this._holders.set(value, others(value).concat(node))
+    const old = node._value
+    if (isObject(old))
+      this._holders.set(
+        old,
+        this._nodesOf(old).filter(other => other !== node),
+      )
+    if (node._kind && isObject(value)) this._holders.set(value, this._nodesOf(value).concat(node))
     node._value = value
   }
 }

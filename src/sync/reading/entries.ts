@@ -15,20 +15,23 @@ import {
 } from "../document/node.js"
 import type { Tree } from "../document/tree.js"
 
+const MOST_NAMES = 1000
+
 const isNumber = (value: unknown): boolean => typeof value === "number" && Math.abs(value) < 1e15
 const isString = (value: unknown): boolean => typeof value === "string"
 const isOrder = (value: unknown): boolean => Array.isArray(value) && value.every(isNumber)
 
-export const parse = (json: string): unknown => decode(JSON.parse(json))
+const parse = (json: string): unknown => (json === "{}" ? {} : decode(JSON.parse(json)))
 
 function expectShape(isRight: unknown): void {
   if (!isRight) throw new SyntaxError("It has the wrong shape.")
 }
 
-function nameOf(json: string): unknown {
-  // Nearly all names are words, and opening a document reads one for each field.
-  if (/^"\w*"$/.test(json)) return json.slice(1, -1)
+function nameOf({ _names: names }: Tree, json: string): unknown {
+  const known = names.get(json)
+  if (known) return known
   const name = parse(json)
+  if (typeof name === "string" && names.size < MOST_NAMES) names.set(json, name)
   // A second spelling of a name would be a field that this device could neither set nor delete.
   expectShape(isObject(name) || toJSON(name) === json)
   return name
@@ -40,14 +43,17 @@ function adopt(tree: Tree, node: Node, entry?: Entry | null, move?: Move): void 
   if (entry) {
     expectShape(isString(data) && isOrder(entry[1]) && (cut >= 0 || isString(entry[2])))
     expectShape(!move || (isOrder(move[0]) && isString(move[1]) && isNumber(move[2])))
-    if (cut >= 0 && node._name === ABSENT) node._name = nameOf(node._id.slice(cut + 1))
+    if (cut >= 0 && node._name === ABSENT) node._name = nameOf(tree, node._id.slice(cut + 1))
     node._order = move?.[0] ?? entry[1]
     if (move) tree._clock = Math.max(tree._clock, move[2])
   }
   if (data !== node._data) {
     const value = !data || data === TEXT ? UNBUILT : data === HOLE ? ABSENT : parse(data)
     expectShape(data !== "" && (cut < 0 || data !== HOLE))
-    node._kind = kindOf(value)
+    const kind = kindOf(value)
+    // A container's content has nodes of its own, so any that stands in its data would be lost.
+    expectShape(!kind || !(Object.keys(value as object).length || (value as Set<unknown>).size))
+    node._kind = kind
     tree._bind(node, node._kind ? UNBUILT : value)
     node._data = data
   }
@@ -71,8 +77,8 @@ export const entryOf = (tree: Tree, node: Node): Entry | null | undefined =>
 
 /** Brings a node up to date, but for its `_parent`. One that is damaged counts as never written. */
 export function load(tree: Tree, node: Node): void {
-  const entry = entryOf(tree, node)
   node._key = keyOf(tree, node)
+  const entry = tree._entries.get(node._key) as Entry | null | undefined
   try {
     expectShape(entry == null || Array.isArray(entry))
     const move = tree._moves.get(node._id) as Move | undefined

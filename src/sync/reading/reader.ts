@@ -23,7 +23,7 @@ export function read(tree: Tree, nodes: Node[]): void {
 
   function noteMove(node: Node): void {
     const parent = node._parent
-    if (parent) moves.set(parent, (moves.get(parent) ?? new Set<Node>()).add(node))
+    if (parent) moves.get(parent)?.add(node) ?? moves.set(parent, new Set<Node>().add(node))
   }
 
   function noteValue(node: Node): void {
@@ -50,7 +50,7 @@ export function read(tree: Tree, nodes: Node[]): void {
     }
   }
 
-  const all = [...nodes, ...tree._detoured]
+  const all = nodes.concat([...tree._detoured])
   for (const node of all) {
     const { _order: order, _value: value } = node
     load(tree, node)
@@ -76,11 +76,11 @@ export function read(tree: Tree, nodes: Node[]): void {
   const trackerFor = (node: Node | undefined): Tracker | undefined => trackerOf(node?._value)
   for (const [container, moved] of moves) {
     const tracker = trackerFor(container)
-    for (const side of ["items", "fields"]) {
-      const isItems = side === "items"
-      const olds = (isItems ? container._items : container._fields) ?? []
-      const children = [...moved].filter(child => isItem(child) === isItems)
+    const touched = [...moved]
+    for (const isItems of [true, false]) {
+      const children = touched.filter(child => isItem(child) === isItems)
       if (!children.length) continue
+      const olds = (isItems ? container._items : container._fields) ?? []
       const news = olds
         .filter(child => !moved.has(child))
         .concat(children.filter(child => child._parent === container))
