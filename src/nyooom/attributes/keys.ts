@@ -20,12 +20,11 @@ export type KeyKind =
   /** An attribute or a listener, as most are. */
   | "other"
 
+/** The keys that are a kind by themselves, under their own name. */
+const OWN_KIND = /^(style|dataset|shadowRoot|focus)$/
+
 const KINDS: [RegExp, KeyKind][] = [
   [/^class(Name)?$/, "class"],
-  [/^style$/, "style"],
-  [/^dataset$/, "dataset"],
-  [/^shadowRoot$/, "shadowRoot"],
-  [/^focus$/, "focus"],
   [/^\./, "property"],
   [/^(value|checked|selected|indeterminate|muted|open|group|modal|files)$/, "state"],
   [/^(min|max|step|multiple|name|type)$/, "limit"],
@@ -36,5 +35,8 @@ export const SPELLED =
   /^(aria-|data-|(draggable|spellcheck|contenteditable|writingsuggestions|preservealpha|stretchy|symmetric|largeop|movablelimits|accent(under)?|displaystyle)$)/i
 
 export const kindOfKey = /* @__PURE__ */ remembered(
-  (key): KeyKind => KINDS.find(([pattern]) => pattern.test(key))?.[1] ?? "other",
+  (key): KeyKind =>
+    OWN_KIND.test(key)
+      ? (key as KeyKind)
+      : (KINDS.find(([pattern]) => pattern.test(key))?.[1] ?? "other"),
 )

@@ -23,8 +23,11 @@ export function createElement(namespace: string, tag: string, values: unknown[])
     if (is || tag.includes("-")) {
       // Untracked, or a function child around the call would depend on what the constructor reads.
       element = markCustom(untracked(() => document.createElementNS(namespace, tag, { is })))
-    } else if (namespace === HTML_NAMESPACE) element = document.createElement(tag)
-    else element = document.createElementNS(namespace, tag)
+    } else if (namespace === HTML_NAMESPACE) {
+      element = document.createElement(tag)
+    } else {
+      element = document.createElementNS(namespace, tag)
+    }
   } catch {
     refuse("nyooom", `"${tag}" is not a valid tag name. Use letters, digits and hyphens.`)
   }

@@ -7,7 +7,6 @@ export const hyphenate = (name: string): string =>
 
 /** The attribute that a key stands for. HTML lowers the case of the rest itself. */
 export function attributeName(key: string): string {
-  if (!/[A-Z]/.test(key)) return key
   if (/^aria[A-Z]/.test(key)) return `aria-${key.slice(4).toLowerCase()}`
   if (/^(data[A-Z]|httpEquiv$|acceptCharset$)/.test(key)) return hyphenate(key)
   return key === "htmlFor" ? "for" : key

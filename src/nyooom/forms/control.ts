@@ -18,7 +18,7 @@ import { unwrap } from "../attributes/walk.js"
 import type { Writer } from "../attributes/writer.js"
 import { isInBrowser } from "../elements/document.js"
 import { withNativeMembers } from "../elements/native-members.js"
-import { Binding, HELD, type Holder, heldBy } from "../lifetime/binding.js"
+import { Binding, heldBy } from "../lifetime/binding.js"
 import { afterEvent, afterListeners } from "./event-order.js"
 import { chooses, type Field, hasFocus, readField, readingOf, writeField } from "./fields.js"
 
@@ -26,8 +26,7 @@ export const controlsOf = (node: Node): Control[] =>
   heldBy(node).filter(held => held instanceof Control && !held._stopped) as Control[]
 
 /** Shows a field's state again, since what it can show depends on its attributes and options. */
-export function syncControl(node: Holder, initial?: boolean): void {
-  if (!node[HELD]) return
+export function syncControl(node: Node, initial?: boolean): void {
   for (const control of controlsOf(node)) {
     control._showState(initial)
     // Radios that trade names take each other's check until all have their new ones.
