@@ -15,8 +15,9 @@ import { onlyName, toggleClass } from "../attributes/class-toggle.js"
 import { addClass } from "../attributes/classes.js"
 import { setSimpleAttribute } from "../attributes/simple.js"
 import { isAttributes } from "./argument-kinds.js"
-import { append, appendLive, applyAttribute, isOnlyChild } from "./arguments.js"
+import { append, applyAttribute, isOnlyChild } from "./arguments.js"
 import { currentDocument, seam } from "./document.js"
+import { fillWithLive } from "./live-text.js"
 import { remembered } from "./remember.js"
 
 const SPECIAL_TAG =
@@ -69,8 +70,8 @@ function createOrdinary(tag: string, values: unknown[]): Element | undefined {
         }
       }
     } else {
-      if (value instanceof Source && isOnlyChild(values, index)) {
-        appendLive(value, element, element, index)
+      if (isEmpty && value instanceof Source && isOnlyChild(values, index)) {
+        fillWithLive(element, value, index)
       } else {
         append(element, value, element, index, values)
       }

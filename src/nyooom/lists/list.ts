@@ -140,13 +140,21 @@ export class List extends Binding<unknown[], Part> {
     this._arrange(parts)
   }
 
-  /** Most changes leave the first rows in place, and those are not looked at again. */
+  /** Takes two shortcuts before the general reorder, which together cover a new list and an append. */
   _arrange(parts: Part[]): void {
+    const parent = withNativeMembers(mendRange(this._node))
+    const end = lastNodeOf(this._node)
     let settled = this._node
     let count = 0
-    mendRange(settled)
+    // The first rows are mostly in place already.
     while (count < parts.length && nextOf(settled) === parts[count]) {
       settled = lastNodeOf(parts[count++] as Part)
+    }
+    // If nothing follows them, new rows go in as they come. A range always has a parent.
+    if (nextOf(settled) === end) {
+      while (count < parts.length && parts[count]?.parentNode === null) {
+        settled = parent.insertBefore(parts[count++] as Part, end)
+      }
     }
     arrange(this._node, parts.slice(count), settled)
   }

@@ -8,7 +8,8 @@ import { toggleClass } from "../attributes/class-toggle.js"
 import { addClass, isClassless } from "../attributes/classes.js"
 import { setSimpleAttribute } from "../attributes/simple.js"
 import { isText } from "../elements/argument-kinds.js"
-import { append, appendLive, applyAttribute, contentOf } from "../elements/arguments.js"
+import { append, applyAttribute, contentOf } from "../elements/arguments.js"
+import { fillWithLive } from "../elements/live-text.js"
 import { isCustomElement, markCustom } from "../elements/names.js"
 import { isForm, typeOf } from "../elements/native-members.js"
 import { appendText } from "../ranges/parts.js"
@@ -51,9 +52,9 @@ export function childStep(
 ): Step {
   const others = isAlone ? NO_OTHERS : undefined
   const hasContent = contentOf(host as ParentNode) !== host
-  const fillsElement = isAlone && typeOf(host) === 1
   const takesText =
-    fillsElement &&
+    isAlone &&
+    typeOf(host) === 1 &&
     !hasContent &&
     !isForm(host) &&
     !isCustomElement(host as Element) &&
@@ -64,7 +65,7 @@ export function childStep(
     const child = fill(clone)
     if (takesText && isText(child) && child !== "") parent.textContent = child as string
     else if (isText(child)) appendText(parent, child)
-    else if (fillsElement && child instanceof Source) appendLive(child, parent, copy, index)
+    else if (takesText && child instanceof Source) fillWithLive(copy as Element, child, index)
     else append(parent, child, copy, index, others)
   }
 }
