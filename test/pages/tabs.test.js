@@ -59,6 +59,8 @@ describe("update", () => {
   test("nothing is lost after a clear(), in old tabs or in a new one", async () => {
     const tabs = await openStates(3)
     await Promise.all(tabs.map(tab => countInTurn(tab, 20)))
+    // A last count that is still on its way would outlive the clear().
+    await expectAll(tabs, 60)
     await tabs[0].evaluate(() => localStorage.clear())
     await expectAll(tabs.slice(1), 0)
     tabs.push(...(await openStates(1)))

@@ -147,8 +147,10 @@ async function run(seed) {
     async reload(tab) {
       // Both limits are in docs/stored-state.md: a count on leaving, and closing right after a save.
       if (tab.updates) return
-      if (browser.log.findLast(({ key }) => key === "nyooom:revision")?.page === tab.page)
+      if (browser.log.findLast(({ key }) => key === "nyooom:revision")?.page === tab.page) {
         await browser.hearAll()
+        if (Object.keys(browser.stored).some(key => key.startsWith("nyooom:note:"))) await rest()
+      }
       mend(tab)
       await tab.page.close()
       tab.page = browser.open()

@@ -69,8 +69,7 @@ export function applyNotes<Property extends Rules>(
 
   /** Whether other code has removed or written the entry, after the note had written it. */
   function isVoid(note: Note, [key, , after, checksum]: Change, property: Property): boolean {
-    if (previews.get(property)) return false
-    if (entries.get(property) === null) return checksum !== undefined
+    if (previews.get(property) || (after === null && entries.get(property) === null)) return false
     // A write that has just come from another tab may be a turn's, with its revision still on the way.
     const mayBeFromTurn = hasMissedTurn(note) || countRecentWrites(key) > 0
     return (after === null || checksum !== undefined) && !mayBeFromTurn

@@ -1,19 +1,32 @@
 /**
  * A preview is written without the fence, so it can land on a save that its writer had not yet seen.
  * Its note then names an older revision than storage has. The page that made the last save still
- * knows its text, and puts that back, while all others wait a moment. The note is applied on top.
+ * knows its text, and puts that back in its next turn, while all others wait a moment. The note is
+ * then applied on top.
  */
 
 import { isMidSave, tryWrite } from "../storage/write-together.js"
+import { fenced, hasTurn } from "../tabs/fence.js"
 import { currentRevision, isOwnRevision, lastSaved } from "../tabs/revision.js"
 import { findPreview, type Note, readNotes } from "./note.js"
 
 export const hasMissedTurn = (note: Note): boolean => note._revision !== currentRevision()
 
-export function repairEntries(): void {
-  if (!lastSaved.size || !isOwnRevision() || isMidSave(localStorage)) return
+/** The texts that this page saved last, where a preview stands in their place. */
+function findOverwritten(): [key: string, text: string | null][] {
+  if (!lastSaved.size || !isOwnRevision() || isMidSave(localStorage)) return []
   const notes = readNotes([...lastSaved.keys()]).filter(hasMissedTurn)
-  for (const [key, text] of lastSaved) {
-    if (findPreview(notes, key, localStorage.getItem(key))) tryWrite(localStorage, key, text)
-  }
+  return [...lastSaved].filter(([key]) => findPreview(notes, key, localStorage.getItem(key)))
+}
+
+/** Returns whether it wrote. Without the fence it does nothing, since our save may not be the last. */
+export function repairEntries(): boolean {
+  const overwritten = hasTurn() ? findOverwritten() : []
+  for (const [key, text] of overwritten) tryWrite(localStorage, key, text)
+  return overwritten.length > 0
+}
+
+/** The state that saved may have been disposed since, so the page asks for the turn itself. */
+export function askToRepair(): void {
+  if (findOverwritten().length) fenced(repairEntries).catch(() => {})
 }

@@ -70,8 +70,7 @@ export class Store {
         this._revision !== currentRevision() && !!currentRevision() && !isOwnRevision()
       this._revision = currentRevision()
       if (notes.length) {
-        repairEntries()
-        entries = this._getEntries(report)
+        if (repairEntries()) entries = this._getEntries(report)
         this._reading = applyNotes(entries, notes, this._keyOf)
       }
     }

@@ -30,10 +30,17 @@ export function tryWrite(storage: StorageLike, key: string, text: string | null)
   } catch {}
 }
 
+/** The mark as the last storage event gave it. A mark of our own can hide another tab's in storage. */
+let heardMark: string | null = null
+
+export function hearMark(mark: string | null): void {
+  heardMark = mark
+}
+
 /** A mark that a crash has left behind stops counting. */
 export function isMidSave(storage: StorageLike): boolean {
   try {
-    return needsFence(storage) && isRecent(Number(storage.getItem(SAVING_KEY)))
+    return needsFence(storage) && isRecent(Number(storage.getItem(SAVING_KEY) ?? heardMark))
   } catch {
     return false
   }

@@ -196,6 +196,8 @@ function workWithoutFence(): void {
   }
 }
 
+export const hasTurn = (): boolean => isWorking && !isLeaving
+
 export const isPageLeaving = (): boolean => isLeaving
 
 /** A page that is closed, cached or frozen would keep the others waiting, and lose its own turns. */

@@ -3,20 +3,22 @@
  * left, and what other tabs have written lately.
  */
 
-import { repairEntries } from "../notes/repair.js"
+import { askToRepair } from "../notes/repair.js"
 import { isLocalStorage } from "../storage/areas.js"
-import { SAVING_KEY } from "../storage/write-together.js"
+import { hearMark, SAVING_KEY } from "../storage/write-together.js"
 import { comeBack, leave } from "./fence.js"
 import { noteStorageEvent } from "./revision.js"
 
 function noteEvent(event: Event | undefined): void {
-  const { type, key, storageArea } = (event ?? {}) as StorageEvent
+  const { type, key, newValue, storageArea } = (event ?? {}) as StorageEvent
   if (type === "pagehide" || type === "freeze") leave()
   if (type === "pageshow" || type === "resume") comeBack()
   if (type === "visibilitychange" && document.visibilityState !== "hidden") comeBack()
   if (type !== "storage" || !isLocalStorage(storageArea as Storage)) return
   noteStorageEvent(event as StorageEvent)
-  if (key === SAVING_KEY) repairEntries()
+  if (key !== SAVING_KEY) return
+  hearMark(newValue)
+  askToRepair()
 }
 
 export function listenToPage(
