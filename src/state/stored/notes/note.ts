@@ -16,6 +16,9 @@ const NOTE = "nyooom:note:"
 /** Release e5d2404 left these, each with the whole texts of one entry. */
 const HANDOVER = "nyooom:handover:"
 
+/** Ends the names of this page's notes. */
+const pageId = Math.random().toString(36).slice(1)
+
 /** `before` and `after` are null for a reset. `preview` is the checksum of the text that was written. */
 export type Change = [key: string, before: string | null, after: string | null, preview?: number]
 
@@ -30,6 +33,8 @@ export interface Note {
 }
 
 export const isNoteKey = (key: string): boolean => key.startsWith(NOTE) || key.startsWith(HANDOVER)
+
+export const isOwnNote = (note: Note): boolean => note._name.endsWith(pageId)
 
 const isChange = ([key, ...sides]: Change): boolean =>
   typeof key === "string" &&
@@ -77,7 +82,7 @@ let lastTime = 0
 export function createNote(changes: Change[], revision: unknown, earlier: Note[]): Note {
   lastTime = Math.max(Date.now(), lastTime + 1, ...earlier.map(note => note._time + 1 || 0))
   return {
-    _name: NOTE + lastTime + Math.random().toString(36).slice(1),
+    _name: NOTE + lastTime + pageId,
     _time: lastTime,
     _revision: revision,
     _includes: earlier.map(note => note._name),

@@ -2,14 +2,20 @@ import { ABSENT } from "../../../observable/deep/tracker.js"
 import { Fault, failingAs } from "../../shared/fault.js"
 import type { KeyOf } from "../../shared/keys.js"
 import { applyNotes, type Reading } from "../notes/apply.js"
-import { type Change, checksum, createNote, readNotes, writeOf } from "../notes/note.js"
+import { type Change, checksum, createNote, isOwnNote, readNotes, writeOf } from "../notes/note.js"
 import { outlineTexts } from "../notes/outline.js"
 import { repairEntries } from "../notes/repair.js"
 import type { StorageLike } from "../options.js"
 import { isLocalStorage } from "../storage/areas.js"
 import { writeEntry } from "../storage/entry.js"
-import { isMidSave, tryWrite, type Write, writeTogether } from "../storage/write-together.js"
-import { rememberSaved } from "../tabs/fence.js"
+import {
+  isMidSave,
+  isRecent,
+  tryWrite,
+  type Write,
+  writeTogether,
+} from "../storage/write-together.js"
+import { isPageLeaving, rememberSaved } from "../tabs/fence.js"
 import { currentRevision, isContended, isOwnRevision } from "../tabs/revision.js"
 import { wasCutOff } from "./steps.js"
 import type { Report, StoredProperty } from "./stored-property.js"
@@ -150,8 +156,14 @@ export class Store {
     const edited = [...texts.keys()].filter(property => texts.get(property) !== null)
     if (edited.some(property => property._readFault)) return false
     const { _notes: notes, _isDisputed: isDisputed } = this._reading
+    // A new note of another page means that a turn is about to fold it in. A page that stays will
+    // write the entry in a moment, so it need not risk a preview on top of that turn.
+    const expectsTurn = notes.some(note => !isOwnNote(note) && isRecent(note._time))
     const isBusy =
-      isDisputed || isMidSave(this._storage) || edited.some(property => isContended(property._key))
+      (expectsTurn && !isPageLeaving()) ||
+      isDisputed ||
+      isMidSave(this._storage) ||
+      edited.some(property => isContended(property._key))
     const sides = outlineTexts(edited, values, texts, this._keyOf)
     const changes = [...texts].map(([property, text]): Change => {
       const [before = null, after = null] = sides.get(property) ?? []
