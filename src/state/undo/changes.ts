@@ -27,9 +27,12 @@ export type DataChange = KeyChange | ItemsChange
 
 export type Change = DataChange | Reversible
 
-export const isDataChange = (change: Change): change is DataChange => "_tracker" in change
+// Not the `in` operator: the build shortens members' names, but not strings that spell them.
+export const isDataChange = (change: Change): change is DataChange =>
+  !!(change as DataChange)._tracker
 
-export const isItemsChange = (change: Change): change is ItemsChange => "_added" in change
+export const isItemsChange = (change: Change): change is ItemsChange =>
+  !!(change as ItemsChange)._added
 
 export const valuesTakenBy = (change: DataChange): unknown[] =>
   isItemsChange(change) ? Object.values(change._removed).map(slot => slot._value) : [change._from]
