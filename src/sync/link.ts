@@ -135,6 +135,8 @@ export class Link implements Recorder, Job {
     if (!pending.size || this._isStopped) return
     this._pending = new Map()
     this._write(this._history() ? BIN_SIZE : 0, pending)
+    const missing = [...this._tree._unseen].filter(item => item._data && !item._parent)
+    if (missing.length) this._show(missing)
     this._showStatus()
   }
 

@@ -243,6 +243,31 @@ describe("undo", () => {
     expect(snapshot(a.values.list)).toEqual([{ id: 1, notes: "n!", done: true }])
   })
 
+  test("of a removal keeps an item that another device has moved into the removed one", () => {
+    const [a, b] = pairOf({ list: [..."px"].map(id => ({ id, inner: [] })) })
+    const history = undoable(a)
+    a.values.list.shift()
+    b.values.list[0].inner.push(b.values.list.pop())
+    meet(a, b)
+    history.undo()
+    meet(a, b)
+    for (const { values } of [a, b])
+      expect(snapshot(values.list)).toEqual([{ id: "p", inner: [{ id: "x", inner: [] }] }])
+  })
+
+  test("an item that another device brings back has lost what was done to it while it was out", () => {
+    const [a, b] = pairOf({ list: [{ inner: [1] }] })
+    const [history, item] = [undoable(a), b.values.list[0]]
+    a.values.list.pop()
+    meet(a, b)
+    item.inner.pop()
+    item.extra = true
+    history.undo()
+    meet(a, b)
+    expect(b.values.list[0]).toBe(item)
+    expect(snapshot(item)).toEqual({ inner: [1] })
+  })
+
   test("of one removal on two devices gives one item", () => {
     const states = pairOf({ list: [{ id: 1 }, "tag"] })
     for (const state of states) {

@@ -68,6 +68,8 @@ export function lineOf(node: Node | undefined): Node[] {
   return line
 }
 
+export const topOf = (node: Node): Node => lineOf(node).pop() as Node
+
 /** Names a node as the user would, such as `columns[0].title`. */
 export const pathOf = (node: Node): string =>
   lineOf(node)

@@ -28,6 +28,8 @@ export class Tree {
   readonly _detoured = new Set<Node>()
   /** Items that this device has removed, and whose content is still in the document. */
   readonly _bin = new Set<Node>()
+  /** Items that others have moved into something in the bin, and that the user has so not seen there. */
+  readonly _unseen = new Set<Node>()
   /** Names of fields by their JSON. A few of them repeat in every item. */
   readonly _names = new Map<string, string>()
   /** The highest clock of any move. */

@@ -7,12 +7,12 @@
 
 import { isObject } from "../../observable/checks.js"
 import { type Tracker, trackerOf } from "../../observable/deep/tracker.js"
-import { byOrder, isItem, isList, type Node, UNBUILT } from "../document/node.js"
+import { byOrder, isItem, isList, type Node, topOf, UNBUILT } from "../document/node.js"
 import { compareOrders } from "../document/order.js"
 import type { Tree } from "../document/tree.js"
 import { findLosers, formerListOf } from "./cycles.js"
 import { load } from "./entries.js"
-import { rearrange, showChild } from "./values.js"
+import { rearrange, restore, showChild } from "./values.js"
 
 /** `nodes` are those that the document may now describe differently. */
 export function read(tree: Tree, nodes: Node[]): void {
@@ -51,6 +51,7 @@ export function read(tree: Tree, nodes: Node[]): void {
   }
 
   const all = nodes.concat([...tree._detoured])
+  const hidden = all.filter(node => isObject(node._value) && topOf(node) !== tree._root)
   for (const node of all) {
     const { _order: order, _value: value } = node
     load(tree, node)
@@ -66,6 +67,11 @@ export function read(tree: Tree, nodes: Node[]): void {
   for (const loser of losers) {
     attach(loser, formerListOf(tree, loser))
     tree._detoured.add(loser)
+  }
+
+  for (const node of tree._bin.size || tree._unseen.size ? [...all, ...tree._unseen] : []) {
+    if (node._parent && isItem(node) && tree._bin.has(topOf(node))) tree._unseen.add(node)
+    else tree._unseen.delete(node)
   }
 
   for (const container of moves.keys()) unshare(container)
@@ -98,4 +104,5 @@ export function read(tree: Tree, nodes: Node[]): void {
       patches.push(() => showChild(tree, tracker, node))
   }
   for (const patch of patches) patch()
+  for (const node of hidden) if (topOf(node) === tree._root) restore(tree, node)
 }

@@ -3,7 +3,7 @@
 import { DEPTH_LIMIT } from "../../format/tags.js"
 import { setOwn } from "../../observable/checks.js"
 import { drop, put, splice } from "../../observable/deep/edit.js"
-import { ABSENT, type Tracker } from "../../observable/deep/tracker.js"
+import { ABSENT, type Tracker, trackerOf } from "../../observable/deep/tracker.js"
 import { isList, type Node, TEXT, UNBUILT } from "../document/node.js"
 import type { Tree } from "../document/tree.js"
 import { textOf } from "../text/characters.js"
@@ -90,5 +90,24 @@ export function rearrange(
     for (const index of indicesIn(olds).reverse()) splice(tracker, index, 1, [])
     for (const index of indicesIn(news))
       splice(tracker, index, 0, arrayOf(tree, [news[index] as Node]))
+  }
+}
+
+/** Nobody hears of edits to a removed object. So one that comes back is first set to what its nodes say. */
+export function restore(tree: Tree, top: Node): void {
+  const nodes = [top]
+  for (const node of nodes) {
+    const tracker = trackerOf(node._value)
+    if (!tracker || !Object.isExtensible(node._value) || tree._nodesOf(node._value).length > 1)
+      continue
+    const children = childrenOf(node)
+    if (Array.isArray(tracker._raw)) {
+      splice(tracker, 0, tracker._raw.length, arrayOf(tree, children))
+    } else {
+      const names = new Set(children.map(child => child._name))
+      for (const key of tracker._keys()) if (!names.has(key)) drop(tracker, key)
+      for (const child of children) showChild(tree, tracker, child)
+    }
+    for (const child of children) nodes.push(child)
   }
 }

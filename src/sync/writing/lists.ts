@@ -10,7 +10,16 @@ import { isObject } from "../../observable/checks.js"
 import { itemAt } from "../../observable/deep/items.js"
 import { toRaw } from "../../observable/deep/tracker.js"
 import { identityOf } from "../../state/shared/keys.js"
-import { isItem, isList, lineOf, type Node, SEPARATOR, toJSON, UNBUILT } from "../document/node.js"
+import {
+  isItem,
+  isList,
+  lineOf,
+  type Node,
+  SEPARATOR,
+  toJSON,
+  topOf,
+  UNBUILT,
+} from "../document/node.js"
 import { between, compareOrders } from "../document/order.js"
 import { rawOf } from "../reading/values.js"
 import type { Changes } from "./changes.js"
@@ -84,6 +93,7 @@ export class Lists {
       this._place(list, head, items, staying)
       items.forEach((item, index) => {
         this._departed.delete(item)
+        tree._unseen.delete(item)
         item._name = isSet ? values[index] : undefined
         this._writer._write(item, values[index], isThorough || arrivals.has(item))
       })
@@ -151,7 +161,7 @@ export class Lists {
   _take(list: Node, value: unknown, index: number): Node {
     const { _tree: tree, _keyOf: keyOf, _transaction: transaction } = this._writer
     const isFree = (node: Node | undefined): boolean => {
-      const top = lineOf(node).pop() as Node
+      const top = topOf(node as Node)
       const hasLeft = this._departed.has(top) || tree._bin.has(top)
       return hasLeft && isItem(node as Node) && !lineOf(list).includes(node as Node)
     }
@@ -204,6 +214,8 @@ export class Lists {
       tree._bind(list, UNBUILT)
     }
     for (const item of this._departed.keys()) {
+      // Undo brings an object back as it knew it, which must not remove what has been put in since.
+      if (tree._unseen.has(item)) continue
       tree._removals.set(item._id, true)
       tree._bin.add(item)
       if (!item._kind) this._binned.set(this._label(item._container as Node, item._value), item)
