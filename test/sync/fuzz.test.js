@@ -67,7 +67,8 @@ function takeStock(proxy) {
   addCards([...values.todo, ...values.done])
   add("letter", values.notes)
   add("number", values.numbers)
-  add("day", Object.values(values.days).flat())
+  add("list", Object.keys(values.days))
+  for (const [day, list] of Object.entries(values.days)) add("day", list, `list ${day}`)
   add("member", values.set)
   return { tokens, doubled, fields }
 }
@@ -160,6 +161,17 @@ class Log {
   /** The events that no other of them has come after. */
   static latest = events => events.filter(event => !events.some(other => other.knew.has(event)))
 
+  /** Whether it was added to a day's list while another device was deleting that same list. */
+  wentWithList(token) {
+    const [added] = this.about(token, "added")
+    if (!token.startsWith("day")) return false
+    const isShared = removal =>
+      this.about(added.owner, "added").some(made => removal.knew.has(made) && added.knew.has(made))
+    return this.about(added.owner, "removed").some(
+      removal => !added.knew.has(removal) && isShared(removal),
+    )
+  }
+
   check(final, start) {
     const named = key => new Set(this.events.map(event => event[key]).filter(Boolean))
     const history = token => Log.latest(this.about(token, "added", "removed", "went"))
@@ -167,12 +179,14 @@ class Log {
       const kinds = history(token).map(event => event.kind)
       const places = Log.latest(this.about(token, "added", "moved"))
       const owners = places.length ? places.map(event => event.owner) : [start.tokens.get(token)]
-      const isOwnerGone = owners.some(owner => owner && !final.tokens.has(owner))
+      const isOwnerGone = owners.some(
+        owner => owner?.startsWith("card") && !final.tokens.has(owner),
+      )
       const wasRemoved = kinds.includes("removed")
       const returns = this.about(token, "added").length - (start.tokens.has(token) ? 0 : 1)
       // An undo that crosses a removal is a conflict, which either may win.
       const isContested = returns > 0 && this.about(token, "removed", "went").length > 1
-      if (isContested) continue
+      if (isContested || token.startsWith("list") || this.wentWithList(token)) continue
       if (wasRemoved) expect(final.tokens.has(token), `${token} is back`).toBe(false)
       else if (!isOwnerGone && !kinds.includes("went"))
         expect(final.tokens.has(token), `${token} is lost`).toBe(true)
