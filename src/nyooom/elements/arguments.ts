@@ -123,7 +123,7 @@ export function applyAttribute(element: Element, key: string, value: unknown): v
     populate(element.shadowRoot ?? element.attachShadow({ mode: "open" }), [value])
 }
 
-export function appendLive(
+function appendLive(
   source: Watched<unknown>,
   where: Region | ParentNode,
   host: Node,

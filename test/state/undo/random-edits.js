@@ -16,7 +16,7 @@ export function print(value) {
   return Array.isArray(value) ? `[${value.length}|${entries}]` : `{${entries}}`
 }
 
-export const createCard = id => ({ id, title: `card ${id}`, cards: [] })
+const createCard = id => ({ id, title: `card ${id}`, cards: [] })
 
 export const createBoard = () => ({
   cards: [0, 1, 2].map(id => ({ ...createCard(id), cards: [10, 20].map(n => createCard(n + id)) })),
