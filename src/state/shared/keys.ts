@@ -1,7 +1,7 @@
 /** The `key` option, which says when two items of arrays stand for the same thing. */
 
 import { type Dictionary, describe, isFunction, refuse } from "../../observable/checks.js"
-import { kindOf, toRaw } from "../../observable/deep/tracker.js"
+import { kindOf, type Tracker, toRaw } from "../../observable/deep/tracker.js"
 import { report } from "../../observable/scope/context.js"
 import { fingerprint } from "./compare.js"
 
@@ -53,5 +53,8 @@ export function createKeyOf(key: KeyOption | undefined): KeyOf {
     return found == null ? undefined : `key ${String(fingerprint(found))}`
   }
 }
+
+/** Under the top container of each state that has a `key` option, so that undo matches items alike. */
+export const keyOfState = /* @__PURE__ */ new WeakMap<Tracker, KeyOf>()
 
 export const identityOf = (item: unknown, keyOf: KeyOf): unknown => keyOf(item) ?? fingerprint(item)

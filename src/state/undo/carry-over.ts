@@ -10,7 +10,7 @@ import { wrap } from "../../observable/deep/proxy.js"
 import type { Recorder } from "../../observable/deep/record.js"
 import { ABSENT, existingTracker, type Tracker } from "../../observable/deep/tracker.js"
 import { containersIn } from "./changes.js"
-import { type Ledger, nameOf } from "./ledger.js"
+import type { Ledger } from "./ledger.js"
 import type { Slot } from "./slots.js"
 
 export class CarryOver {
@@ -27,19 +27,19 @@ export class CarryOver {
     readonly _isSafe: (value: unknown) => boolean,
   ) {}
 
-  /** Whether `old` is an earlier version of `current`, as opposed to something else. */
-  _isVersionOf(old: unknown, current: unknown): boolean {
+  /** Whether `old` is an earlier version of `current`, which stands in `holder`, or something else. */
+  _isVersionOf(old: unknown, current: unknown, holder: Tracker): boolean {
     const tracker = existingTracker(old)
     return (
       !!tracker &&
       tracker._kind === existingTracker(current)?._kind &&
-      nameOf(old) === nameOf(current) &&
+      this._ledger._nameOf(old, holder) === this._ledger._nameOf(current, holder) &&
       this._absent.has(tracker)
     )
   }
 
-  /** Brings `old` up to date before it returns to the state, in the place of `current` if given. */
-  _prepare(old: unknown, current?: unknown): void {
+  /** Brings `old` up to date before it returns to `holder`, in the place of `current` if given. */
+  _prepare(old: unknown, current: unknown, holder: Tracker): void {
     const ledger = this._ledger
     const tracker = existingTracker(old)
     if (!tracker || !this._absent.has(tracker)) return
@@ -51,7 +51,7 @@ export class CarryOver {
     addRecorder(tracker, recorder)
     try {
       for (const array of arrays) this._dropDisplaced(array)
-      if (this._isVersionOf(old, current)) this._carry(old, current)
+      if (this._isVersionOf(old, current, holder)) this._carry(old, current, holder)
     } finally {
       removeRecorder(tracker, recorder)
     }
@@ -66,9 +66,9 @@ export class CarryOver {
   }
 
   /** Returns `old` with the received edits of `current`, or `current` if `old` cannot take them. */
-  _carry(old: unknown, current: unknown): unknown {
+  _carry(old: unknown, current: unknown, holder: Tracker): unknown {
     if (this._isSafe(current)) return old
-    if (!this._isVersionOf(old, current)) return current
+    if (!this._isVersionOf(old, current, holder)) return current
     const [target, source] = [old, current].map(existingTracker) as [Tracker, Tracker]
     if (this._seen.has(target)) return old
     this._seen.add(target)
@@ -97,13 +97,14 @@ export class CarryOver {
     for (const key of new Set([...source._keys(), ...(received?.keys() ?? [])])) {
       const [old, current] = [target._peek(key), source._peek(key)]
       const isReceived = (received?.get(key)?._at ?? 0) > this._since
-      const value = isReceived ? current : this._carry(old, current)
+      const value = isReceived ? current : this._carry(old, current, source)
       if (value === ABSENT) drop(target, key)
       else if (!Object.is(value, old)) put(target, key, value)
     }
   }
 
   _carryItems(target: Tracker, source: Tracker): void {
+    const nameOf = (item: unknown): unknown => this._ledger._nameOf(item, source)
     const items = (target._raw as unknown[]).map(wrap)
     const slots = this._ledger._slotsOf(source)
     for (const { _name, _at } of this._ledger._received.get(source)?._removals ?? []) {
@@ -123,9 +124,9 @@ export class CarryOver {
       const isUnnamed = isObject(value) && nameOf(value) === undefined
       const twin =
         indices.get(nameOf(value) ?? value) ??
-        (isUnnamed && this._isVersionOf(items[index], value) ? index : undefined)
+        (isUnnamed && this._isVersionOf(items[index], value, source) ? index : undefined)
       if (_receivedAt <= this._since && twin !== undefined) {
-        items[twin] = this._carry(items[twin], value)
+        items[twin] = this._carry(items[twin], value, source)
         anchor = twin
       } else if (_receivedAt > this._since || !this._isSafe(value)) {
         arrivals.get(anchor)?.push(value) ?? arrivals.set(anchor, [value])

@@ -1,7 +1,7 @@
 /** Sorts the edits of a state into steps, and keeps those that can be undone and redone. */
 
 import { Baseline } from "../../observable/deep/baseline.js"
-import { currentOrigin, type Edit, isSplice, type Recorder } from "../../observable/deep/record.js"
+import { currentOrigin, type Edit, isSplice } from "../../observable/deep/record.js"
 import type { Tracker } from "../../observable/deep/tracker.js"
 import {
   batch,
@@ -17,7 +17,7 @@ import { type Change, isDataChange, isItemsChange, toChange } from "./changes.js
 import { KeyOrder } from "./key-order.js"
 import { Ledger } from "./ledger.js"
 import { Reversal } from "./reversal.js"
-import { textUndo } from "./reversible.js"
+import { textUndo, type UndoRecorder } from "./reversible.js"
 
 /** Writes to one string that are at most this many milliseconds apart are one step. */
 const TYPING_PAUSE = 500
@@ -82,7 +82,7 @@ class OpenStep {
   }
 }
 
-export class History implements Recorder {
+export class History implements UndoRecorder {
   _canUndo = new Cell(false)
   _canRedo = new Cell(false)
   _done: Step[] = []
@@ -104,6 +104,10 @@ export class History implements Recorder {
     readonly _limit: number,
   ) {
     this._ledger = new Ledger(root)
+  }
+
+  get _isReverting(): boolean {
+    return !!this._reverting
   }
 
   _beforeDelete(tracker: Tracker): void {

@@ -13,7 +13,8 @@ import {
   type KeyEdit,
   type Splice,
 } from "../../observable/deep/record.js"
-import { ABSENT, type Tracker, toRaw } from "../../observable/deep/tracker.js"
+import { ABSENT, type Tracker } from "../../observable/deep/tracker.js"
+import { createKeyOf, type KeyOf, keyOfState } from "../shared/keys.js"
 import type { KeyOrder } from "./key-order.js"
 import { matchSlots, Slots } from "./slots.js"
 
@@ -25,13 +26,11 @@ interface Received {
   /** The last edit that made the items of an array change places, as a write to an index does not. */
   _shiftedAt?: number
   _keys?: Map<unknown, { _at: number; _wasAbsent: boolean }>
-  /** The names of items that were taken out of an array. See `nameOf`. */
+  /** The names of items that were taken out of an array. See `_nameOf`. */
   _removals?: { _name: unknown; _at: number }[]
 }
 
-/** What an item and a copy of it have in common: its `id`, or itself if it is no object. */
-export const nameOf = (item: unknown): unknown =>
-  isObject(item) ? (toRaw(item) as { id?: unknown }).id : item
+const idOf = /* @__PURE__ */ createKeyOf(undefined)
 
 export class Ledger {
   /** Counts received edits. Whatever has a later time than a change came after that change. */
@@ -42,7 +41,20 @@ export class Ledger {
   /** When an object was last put somewhere, or taken out of an array, from elsewhere. */
   _displacedAt = new WeakMap<object, number>()
 
-  constructor(readonly _root: Tracker) {}
+  readonly _keyOf: KeyOf
+
+  constructor(readonly _root: Tracker) {
+    this._keyOf = keyOfState.get(_root) ?? idOf
+  }
+
+  /**
+   * What a value in `holder` and a copy of it have in common: its `id`, or itself if it is no object.
+   * In an array, the state's `key` option comes before the `id`.
+   */
+  _nameOf(value: unknown, holder: Tracker | undefined): unknown {
+    if (!isObject(value)) return value
+    return holder?._kind === "array" ? this._keyOf(value) : idOf(value)
+  }
 
   _slotsOf(tracker: Tracker): Slots {
     const slots = this._slots.get(tracker) ?? new Slots(tracker)
@@ -110,7 +122,7 @@ export class Ledger {
       // An item that both came and went from elsewhere leaves no trace.
       if (slot._receivedAt) continue
       received._removals ??= []
-      received._removals.push({ _name: nameOf(slot._value), _at })
+      received._removals.push({ _name: this._nameOf(slot._value, edit._tracker), _at })
     }
   }
 }

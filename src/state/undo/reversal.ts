@@ -28,7 +28,7 @@ import {
   valuesTakenBy,
 } from "./changes.js"
 import { KeyOrder } from "./key-order.js"
-import { type Ledger, nameOf } from "./ledger.js"
+import type { Ledger } from "./ledger.js"
 import type { Slot, Slots } from "./slots.js"
 
 /** A Date that has been through storage is another object with the same time. */
@@ -159,15 +159,32 @@ export class Reversal {
     }
   }
 
+  /** Where the step's values stood. Those that have left the state are linked to no parent any more. */
+  _findHolders(): Map<Tracker | undefined, Tracker> {
+    const holders = new Map<Tracker | undefined, Tracker>()
+    for (const holder of this._absent) holder._eachChild(child => holders.set(child, holder))
+    for (const change of this._data) {
+      for (const value of [...valuesTakenBy(change), ...valuesPlacedBy(change)]) {
+        holders.set(existingTracker(value), change._tracker)
+      }
+    }
+    return holders
+  }
+
   /**
    * A move can be made with a copy, as in `done.push({ ...todo.pop() })`. If others have edited, moved
-   * or removed the copy, the original with the same `id` must not return beside it.
+   * or removed the copy, the original with the same key must not return beside it.
    */
   _pinOriginals(): void {
     const ledger = this._ledger
     const displaced = this._data.flatMap(change =>
       valuesPlacedBy(change).filter(value => ledger._wasDisplaced(value, change._time)),
     )
+    const holders = this._findHolders()
+    const nameOf = (value: unknown): unknown => {
+      const tracker = existingTracker(value)
+      return ledger._nameOf(value, holders.get(tracker) ?? tracker?._parent)
+    }
     const copies = [...containersIn([...this._pinned, ...displaced])].filter(
       tracker => !this._absent.has(tracker),
     )
@@ -192,12 +209,14 @@ export class Reversal {
     const taken = valuesTakenBy(change)
     const placed = valuesPlacedBy(change)
     const carryOver = this._carryOver(change)
+    const isVersionOf = (old: unknown, value: unknown): boolean =>
+      carryOver._isVersionOf(old, value, change._tracker)
     placed.forEach((value, offset) => {
       if (this._isSafe(value, change._time)) return
-      if (taken.length === placed.length && carryOver._isVersionOf(taken[offset], value)) return
+      if (taken.length === placed.length && isVersionOf(taken[offset], value)) return
       for (const tracker of containersIn([value])) this._pin(wrap(tracker._raw))
       // Its earlier version would stand beside it.
-      for (const old of taken) if (carryOver._isVersionOf(old, value)) this._pin(old)
+      for (const old of taken) if (isVersionOf(old, value)) this._pin(old)
     })
   }
 
@@ -206,7 +225,7 @@ export class Reversal {
     const key = toRaw(change._key)
     const current = wrap(tracker._peek(key))
     if (!isSame(current, to) || this._pinned.has(to) || this._pinned.has(from)) return
-    this._carryOver(change)._prepare(from, to)
+    this._carryOver(change)._prepare(from, to, tracker)
     const orders = this._ledger._keyOrders
     if (from === ABSENT && !orders.has(tracker)) orders.set(tracker, new KeyOrder(tracker))
     const order = orders.get(tracker)
@@ -286,7 +305,7 @@ export class Reversal {
       const old = returning[0]?._value
       if (!isObject(old) || !this._moved.has(old)) return
     }
-    for (const slot of returning) carryOver._prepare(slot._value, successor)
+    for (const slot of returning) carryOver._prepare(slot._value, successor, change._tracker)
     const [first] = indices
     if (first === undefined) {
       this._replace(slots, placeBetweenNeighbours(slots, change), 0, returning)

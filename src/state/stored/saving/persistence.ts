@@ -18,7 +18,7 @@ import {
 import { Trigger } from "../../../observable/graph/trigger.js"
 import { untracked, within } from "../../../observable/scope/context.js"
 import { type Fault, failingAs } from "../../shared/fault.js"
-import { createKeyOf, type KeyOf } from "../../shared/keys.js"
+import { createKeyOf, type KeyOf, keyOfState } from "../../shared/keys.js"
 import { isBrowser } from "../../shared/platform.js"
 import { Status } from "../../shared/status.js"
 import { isNoteKey } from "../notes/note.js"
@@ -81,6 +81,7 @@ export class Persistence implements Follower, Job {
 
   _start(values: object, emit: (fault: Fault) => void): void {
     const root = trackerOf(values) as Tracker
+    keyOfState.set(root, this._keyOf)
     this._emit = emit
     this._replica = new Replica(root, this._properties, this._options, this._keyOf, () => {
       enqueue(settledQueue, this)
