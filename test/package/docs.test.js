@@ -112,7 +112,7 @@ test("the recipe for Vitest passes, and fails on a reported error", () => {
 
 test("links lead somewhere, and the README lists every page", () => {
   const broken = pages.flatMap(({ path, text }) =>
-    [...text.matchAll(/\]\(([^)#]+)/g)]
+    [...text.matchAll(/\]\((?!https:)([^)#]+)/g)]
       .map(([, target]) => join(dirname(path), target))
       .filter(target => !existsSync(projectPath(target))),
   )
