@@ -14,6 +14,12 @@ import { Tab } from "./tab.js"
 /** Milliseconds after which a browser that has not started is asked for again. */
 const START_LIMIT = 15_000
 
+/**
+ * A script that the driver sends while Back or Forward takes a page from the back-forward cache is
+ * never answered, and all later commands wait behind it. So that cache is off.
+ */
+const FLAGS = ["--automation", "--enable-page-cache=false"]
+
 const stop = child => child.kill() && once(child, "exit")
 
 /** One session, and so one empty profile. Its driver takes one command at a time. */
@@ -86,7 +92,7 @@ export async function launchWebKit(driverPath, browserPath) {
     const address = `http://127.0.0.1:${port}`
     await waitForServer(address, 20_000)
     const driver = WebDriver.createSession(new Executor(new HttpClient(address)), {
-      "webkitgtk:browserOptions": { binary: browserPath, args: ["--automation"] },
+      "webkitgtk:browserOptions": { binary: browserPath, args: FLAGS },
     })
     await driver.getSession()
     return new Profile(driver, server)

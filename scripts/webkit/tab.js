@@ -57,6 +57,16 @@ export class Tab extends EventEmitter {
     await this.#run(async driver => (await build(driver.actions(), driver)).perform())
   }
 
+  /** If the page unloads before it has answered, the script goes to the next page. */
+  async #execute(script) {
+    try {
+      return await this.#run(driver => driver.executeScript(script))
+    } catch (error) {
+      if (!error.message.includes("before the unload event")) throw error
+      return this.#execute(script)
+    }
+  }
+
   /** The work is started and then polled for, so that several tabs can be busy at once. */
   async evaluate(code, ...parameters) {
     const id = ++calls
@@ -64,11 +74,11 @@ export class Tab extends EventEmitter {
       typeof code === "string"
         ? `(0, eval)(${JSON.stringify(code)})`
         : `(${code})(...${JSON.stringify(parameters)})`
-    await this.#run(driver => driver.executeScript(`(${begin})(${id}, () => ${call})`))
+    await this.#execute(`(${begin})(${id}, () => ${call})`)
     for (let delay = 2; ; delay = Math.min(delay * 2, 100)) {
       await wait(delay)
-      const [outcome, errors] = await this.#run(driver =>
-        driver.executeScript(`return [window.driven?.[${id}], window.driven?.errors.splice(0)]`),
+      const [outcome, errors] = await this.#execute(
+        `return [window.driven?.[${id}], window.driven?.errors.splice(0)]`,
       )
       for (const message of errors ?? []) this.emit("pageerror", new Error(message))
       if (outcome === "running") continue

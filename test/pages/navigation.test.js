@@ -269,9 +269,7 @@ describe.each([
   ["hash", { ...SCROLLING, ...FRAGMENTS, ...LINKS }],
   ["inner", SCROLLING],
 ])("%s", (kind, scenarios) => {
-  // Now and then, WebKit's driver never answers a command that crosses the load of a plain page.
-  const retry = kind === "plain" && browserName === "webkit" ? 2 : 0
-  test.each(Object.entries(scenarios))("%s", { retry }, async (_, run) => run(await visit(kind)))
+  test.each(Object.entries(scenarios))("%s", async (_, run) => run(await visit(kind)))
 })
 
 test.each(["plain", "router", "hash"])("%s: a fragment unfolds its details", async kind => {
