@@ -1,6 +1,12 @@
 import { type Dictionary, expectFunction, refuse } from "../../observable/checks.js"
 import { effectQueue, enqueue } from "../../observable/graph/scheduler.js"
-import { isolate, report, within } from "../../observable/scope/context.js"
+import {
+  isolate,
+  type Reference,
+  report,
+  type Scope,
+  within,
+} from "../../observable/scope/context.js"
 import { PlainScope } from "../../observable/scope/scope.js"
 import type { WritableObservable } from "../../observable/sources/contract.js"
 import { PROPS } from "../attributes/writers.js"
@@ -44,6 +50,26 @@ function checkNames(tag: string, props: string[]): void {
       )
     }
   }
+}
+
+/**
+ * The scope of one render of an element. `outer` leads to the scope where the element was made, until
+ * that is cleared. Its contexts and boundaries apply, but it does not own the element, which may be
+ * kept and shown elsewhere. So a stand-in that owns nothing sits between the two.
+ */
+function createScope(element: Element, outer: Reference<Scope> | undefined): PlainScope {
+  const scope: PlainScope = new PlainScope({
+    get _parent() {
+      return outer?.deref()
+    },
+    _owned: undefined,
+    // Asked before each binding inside runs. In `when(user, () => html.userName())`, the branch has just
+    // removed the element, whose bindings must not see the null. `disconnectedCallback` would be too late.
+    _graph: { _isStale: () => !!outer && !outer.deref() && !element.isConnected },
+    _check: () => scope._stop(),
+    _stop() {},
+  })
+  return scope
 }
 
 function createClass(
@@ -95,7 +121,7 @@ function createClass(
         Reflect.deleteProperty(this, name)
         isolate(() => {
           prop._write(early)
-          prop._ignoresAttribute = this.hasAttribute(hyphenate(name))
+          prop._ignoresAttribute = this.hasAttribute(hyphenate(name)) || this.hasAttribute(name)
         })
       }
     }
@@ -106,16 +132,8 @@ function createClass(
 
     connectedCallback(): void {
       if (!this.isConnected || (this.#scope && !this.#scope._stopped)) return
-      // The parent is a stand-in for the scope where the element was made. It leads to the contexts
-      // and boundaries there, but does not own this scope, which ends when the element is removed.
       const outer = (this as Marked)[CUSTOM]?._outer
-      const scope = new PlainScope({
-        get _parent() {
-          return outer?.deref()
-        },
-        _owned: undefined,
-        _stop() {},
-      })
+      const scope = createScope(this, outer)
       if (this.#scope) release(this, this.#scope)
       this.#scope = scope
       hold(this, scope)

@@ -114,8 +114,14 @@ export function append(
   }
 }
 
-const refuseChild = (value: unknown, host: Node, index: number, mend: string): never =>
-  refuse(labelOf(host), `argument ${index + 1} is ${describe(value)}. ${mend}`)
+/** The index of a child that is no argument, but what a branch, row, route or component returned. */
+export const RENDERED = -1
+
+function refuseChild(value: unknown, host: Node, index: number, mend: string): never {
+  const problem = `${describe(value)}. ${mend}`
+  if (index === RENDERED) refuse("nyooom", `a render function returned ${problem}`)
+  refuse(labelOf(host), `argument ${index + 1} is ${problem}`)
+}
 
 export function applyAttribute(element: Element, key: string, value: unknown): void {
   if (kindOfKey(key) !== "shadowRoot") setAttribute(element, key, value)

@@ -21,6 +21,7 @@ class Presence extends PlainScope implements PresenceWatch {
       const cleanup = isInside && within(this, () => this._enter(this._element as never))
       if (isFunction(cleanup)) own(this, cleanup)
     } catch (error) {
+      clear(this)
       report(error, this)
     }
     // If `enter` stopped this scope, what it made after that still has to end.

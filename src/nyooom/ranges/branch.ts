@@ -2,7 +2,7 @@ import type { Readable } from "../../observable/graph/watcher.js"
 import { hooks } from "../../observable/hooks.js"
 import { within } from "../../observable/scope/context.js"
 import { flatten } from "../elements/argument-kinds.js"
-import { toContent } from "../elements/arguments.js"
+import { RENDERED, toContent } from "../elements/arguments.js"
 import { Binding } from "../lifetime/binding.js"
 import { Region } from "./region.js"
 
@@ -28,7 +28,7 @@ export class Branch<T> extends Binding<T> {
 }
 
 export const show = (region: Region, child: unknown, host: Node): void =>
-  region._show(toContent(flatten(child), host, 1))
+  region._show(toContent(flatten(child), host, RENDERED))
 
 /**
  * Calls a user's function that runs only once, so that what it reads is not kept current. The

@@ -206,3 +206,42 @@ describe("connected", () => {
     expect([log, run.mock.calls]).toEqual([["in true", "out"], [[0]]])
   })
 })
+
+describe("a component in a branch", () => {
+  test.each([1, 2])("does not see the value that removes it, %i deep", depth => {
+    const user = observable({ name: "Ada" })
+    let tag = freshTag()
+    component(tag, () => html.b(() => user.value.name))
+    if (depth > 1) {
+      const inner = tag
+      tag = freshTag()
+      component(tag, () => html[inner]())
+    }
+    const view = mount(html.div(when(user, () => html[tag]())))
+    expect(view.textContent).toBe("Ada")
+    user.value = null
+    flush()
+    expect([view.textContent, takeErrors()]).toEqual(["", []])
+  })
+
+  test("goes on, with its state, if it was moved out before the branch ended", () => {
+    const [isShown, count, tag] = [observable(true), observable(0), freshTag()]
+    const render = vi.fn(() => html.b(count))
+    component(tag, render)
+    const view = mount(html.div(when(isShown, () => html.p(html[tag]()))))
+    const element = mount(view.querySelector(tag))
+    isShown.value = false
+    count.value = 1
+    flush()
+    expect([element.textContent, render.mock.calls.length]).toEqual(["1", 1])
+  })
+})
+
+test.each(["max-count", "maxcount"])("a property set before the upgrade is newer than %s", name => {
+  const tag = freshTag()
+  const element = fromMarkup(`<${tag} ${name}="3"></${tag}>`)
+  element.maxCount = 5
+  component(tag, ({ maxCount }) => maxCount, { props: { maxCount: 1 } })
+  flush()
+  expect([element.maxCount, element.textContent]).toEqual([5, "5"])
+})

@@ -1,4 +1,4 @@
-import { connected, flush, html } from "nyooom"
+import { connected, effect, flush, html, observable } from "nyooom"
 import { expect, test } from "vitest"
 import { mount, nextTask, takeErrors } from "../../support/helpers.js"
 
@@ -32,4 +32,18 @@ test("a connected callback that keeps moving its element is stopped", async () =
   isRestless = false
   flush()
   expect(takeErrors()).toEqual([expect.stringMatching(/feedback loop/)])
+})
+
+test("an enter function that throws leaves no effect running", async () => {
+  const count = observable(0)
+  const seen = []
+  function enter() {
+    effect(() => void seen.push(count.value))
+    throw new Error("half done")
+  }
+  mount(html.p(connected(enter)))
+  await nextTask()
+  count.value++
+  flush()
+  expect([seen, takeErrors().length]).toEqual([[0], 1])
 })

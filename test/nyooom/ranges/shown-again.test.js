@@ -16,7 +16,7 @@ import {
 } from "nyooom"
 import { renderToString } from "nyooom/server"
 import { describe, expect, test, vi } from "vitest"
-import { markup } from "../../support/helpers.js"
+import { markup, takeErrors } from "../../support/helpers.js"
 
 function write(source, value) {
   source.value = value
@@ -160,4 +160,12 @@ test("an Observable's text and JSON are its value's, tracked", () => {
   expect([Row(id).outerHTML, renderToString(() => Row(id))]).toEqual(
     Array(2).fill('<a href="/2" title="2">2</a>'),
   )
+})
+
+test.each([
+  ["branch", render => when(false, "yes", render)],
+  ["row", render => each([1], render)],
+])("an async %s is named as a render function, and not as an argument", (_, show) => {
+  html.div(show(async () => "late"))
+  expect(takeErrors()).toEqual([expect.stringMatching(/a render function returned a Promise/)])
 })
