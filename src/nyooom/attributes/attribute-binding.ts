@@ -84,8 +84,9 @@ export class AttributeBinding extends Binding<unknown, Element> {
 
 /** Writes a value, and keeps it current if it has Observables in it. */
 export function bindAttribute(element: Element, key: string, write: Writer, given: unknown): void {
-  const isWhole = !isObject(given) || (!isObservable(given) && isOpaque(element, key, write, given))
-  const live = isWhole ? [] : findAll(given, isObservable)
+  const isWrittenAsIs =
+    !isObject(given) || (!isObservable(given) && isOpaque(element, key, write, given))
+  const live = isWrittenAsIs ? [] : findAll(given, isObservable)
   if (live[0]) {
     const source = live[1] ? trackAll(element, write, given) : toSource(live[0])
     new AttributeBinding(element, source, key, write, given)._check()
@@ -93,7 +94,7 @@ export function bindAttribute(element: Element, key: string, write: Writer, give
     write(element, key, classText(given, element))
   } else if ((element as Marked)[CUSTOM]) {
     // Inside a function child, reading the value is tracked, but the element's own code is not.
-    const value = isWhole ? given : unwrap(given)
+    const value = isWrittenAsIs ? given : unwrap(given)
     untracked(() => write(element, key, value))
   } else {
     write(element, key, given)

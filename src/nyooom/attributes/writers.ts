@@ -26,7 +26,8 @@ export const writeAttribute: Writer = (element, key, value) => {
     name = name.toLowerCase()
   }
   const isSpelled =
-    typeof value === "boolean" && (SPELLED.test(name) || (!value && seam._spells?.(element, key)))
+    typeof value === "boolean" &&
+    (SPELLED.test(name) || (!value && seam._writesFalse?.(element, key)))
   if (value == null || (value === false && !isSpelled)) {
     element.removeAttribute(name)
     return

@@ -183,7 +183,7 @@ export function component(
   expectFunction(`component "${tag}"`, render)
   defaultsByTag.set(tag, props as Dictionary)
   // A server has to write `false` out for a prop whose default is true, or the browser would take that.
-  seam._spells = (element, key) =>
+  seam._writesFalse = (element, key) =>
     !isInBrowser(element) && defaultsByTag.get(element.localName)?.[key] === true
   if (!globalThis.customElements) return class {}
   const Component = createClass(render as Render, props as Dictionary, shadow)

@@ -175,7 +175,7 @@ function appendFunction(
   if (isStatic && (isDirect(parent, host) || !child._owned)) {
     within(child, () => append(parent, result, host, index))
   } else {
-    child._moveTo(placeFor(parent, host, index, values))
+    child._usePlace(placeFor(parent, host, index, values))
     child._deliver()
   }
 }

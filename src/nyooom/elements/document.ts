@@ -15,7 +15,7 @@ interface Seam {
   /** Once there is a list: makes an HTML element in a faster way, or gives undefined. */
   _createFast?: (tag: string, values: unknown[]) => Element | undefined
   /** On a server: whether a component's prop needs `false` written out. */
-  _spells?: (element: Element, key: string) => boolean
+  _writesFalse?: (element: Element, key: string) => boolean
   /** Called when children that were made in a fragment have been put in an element. */
   _placed?: (parent: Node) => void
   /** While hydrating: the fragment that takes the children of the element being filled. */

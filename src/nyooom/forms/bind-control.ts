@@ -23,7 +23,7 @@ function onMutations(records: MutationRecord[]): void {
     if (attributeName === "open") {
       // The `close` event can take a frame, and a write of `true` before it would change nothing.
       for (const control of controlsOf(target)) {
-        if (control._state && !control._reading() && !control._graph._isStale())
+        if (control._state && !control._fingerprint() && !control._graph._isStale())
           control._takeEntry()
       }
     } else {
@@ -55,7 +55,7 @@ function showWhenDefined(tag: string, control: WeakRef<Control>): void {
 }
 
 function listenToField(control: Control): void {
-  const { _node: field, _key: key, _fallback: isCustom } = control
+  const { _node: field, _key: key, _writeAttribute: isCustom } = control
   const { localName: tag, ownerDocument: document } = field
   for (const [type, react] of Object.entries(REACTIONS[key] ?? {})) {
     // Capturing runs before the user's listeners. A custom element updates itself only after that.

@@ -20,7 +20,14 @@ import { isInBrowser } from "../elements/document.js"
 import { withNativeMembers } from "../elements/native-members.js"
 import { Binding, heldBy } from "../lifetime/binding.js"
 import { afterEvent, afterListeners } from "./event-order.js"
-import { chooses, type Field, hasFocus, readField, readingOf, writeField } from "./fields.js"
+import {
+  type Field,
+  fingerprintOf,
+  hasFocus,
+  isSelectedBy,
+  stateFromField,
+  writeField,
+} from "./fields.js"
 
 export const controlsOf = (node: Node): Control[] =>
   heldBy(node).filter(held => held instanceof Control && !held._stopped) as Control[]
@@ -50,7 +57,7 @@ export class Control extends Binding<unknown, Field> implements Job {
   /** What the field showed when it was last written or read. */
   _shown: unknown
   /** The state as the last entry left it. That value coming back is no new write. */
-  _echo: unknown
+  _stateAfterEntry: unknown
 
   constructor(
     field: Field,
@@ -59,7 +66,7 @@ export class Control extends Binding<unknown, Field> implements Job {
     /** The Observable that takes entries, if it is writable. */
     readonly _target: Source<unknown> | undefined,
     /** Present on a custom element. It writes the attribute until the element has the property. */
-    readonly _fallback: Writer | undefined,
+    readonly _writeAttribute: Writer | undefined,
   ) {
     super(field, source)
   }
@@ -70,7 +77,7 @@ export class Control extends Binding<unknown, Field> implements Job {
     if (isFirst) this._firstState = state
     this._state = state
     this._newer = "state"
-    if (state !== this._echo) this._clearUnparsable()
+    if (state !== this._stateAfterEntry) this._clearUnparsable()
     this._showState(isFirst)
     // A radio's `group` depends on its `value`.
     if (!isFirst && this._key === "value") {
@@ -81,31 +88,31 @@ export class Control extends Binding<unknown, Field> implements Job {
   /** Empties a field that holds text such as `5e`, and has it show the state. See `unparsable.ts`. */
   _clearUnparsable(): void {
     // Where a listener stores the entries, a new state may be no more than what was just typed.
-    if (!this._target?._write || this._fallback || !this._node.validity?.badInput) return
+    if (!this._target?._write || this._writeAttribute || !this._node.validity?.badInput) return
     this._node.value = ""
     enqueue(effectQueue, this)
   }
 
   /** What the field shows now, to compare with `_shown`. */
-  _reading(): unknown {
+  _fingerprint(): unknown {
     return untracked(() =>
-      this._fallback ? this._node[this._key] : readingOf(this._node, this._key),
+      this._writeAttribute ? this._node[this._key] : fingerprintOf(this._node, this._key),
     )
   }
 
   _hasEntry(): boolean {
-    return !Object.is(this._reading(), this._shown)
+    return !Object.is(this._fingerprint(), this._shown)
   }
 
   /** Writes the field, unless it is newer or a composition is under way. */
   _showState(initial?: boolean): void {
-    const { _node: field, _key: key, _state: state, _fallback: fallback } = this
+    const { _node: field, _key: key, _state: state, _writeAttribute: writeAttribute } = this
     // A field that is taken out in mid-composition gets no event for its end.
     if (this._composition === "focused" && !hasFocus(field)) this._composition = undefined
     if (this._composition || this._newer === "field" || this._stopped) return
     untracked(() => {
-      if (!fallback) writeField(this, initial)
-      else if (!(key in field)) fallback(field, key, state)
+      if (!writeAttribute) writeField(this, initial)
+      else if (!(key in field)) writeAttribute(field, key, state)
       else if (field[key] !== state) field[key] = state
     })
     this._rememberShown()
@@ -114,7 +121,7 @@ export class Control extends Binding<unknown, Field> implements Job {
   _rememberShown(): void {
     const field = this._node
     if (!isInBrowser(field)) return
-    this._shown = this._reading()
+    this._shown = this._fingerprint()
     // The field may have joined a form since. Until then the document listens, but it hears of no
     // form that is detached or in a shadow root.
     withNativeMembers(field.form ?? field.ownerDocument).addEventListener("reset", onReset, true)
@@ -129,9 +136,9 @@ export class Control extends Binding<unknown, Field> implements Job {
     if (!target?._write || this._stopped) return
     isolate(() => {
       const state = target.peek()
-      const entered = this._fallback ? this._shown : readField(field, key, state)
+      const entered = this._writeAttribute ? this._shown : stateFromField(field, key, state)
       if (entered !== state) target._write?.(entered)
-      this._echo = target.peek()
+      this._stateAfterEntry = target.peek()
     })
   }
 
@@ -143,7 +150,7 @@ export class Control extends Binding<unknown, Field> implements Job {
 
   /** Takes what a listener has put in the field as an entry, unless the state was written since. */
   _takeRewrite = (): void => {
-    const wasWrittenSince = this._graph._isStale() && this._target?.peek() !== this._echo
+    const wasWrittenSince = this._graph._isStale() && this._target?.peek() !== this._stateAfterEntry
     if (!wasWrittenSince && this._hasEntry()) this._takeEntry()
   }
 }
@@ -157,7 +164,7 @@ function resetStates(controls: Control[]): void {
     if (!target?._write || done.has(target)) continue
     done.add(target)
     const staysUnchecked = ({ _target, _node }: Control): boolean =>
-      _target !== target || (_node.type === "radio" && !chooses(first, _node))
+      _target !== target || (_node.type === "radio" && !isSelectedBy(first, _node))
     const checksNoRadio = control._key === "group" && controls.every(staysUnchecked)
     isolate(() => target._write?.(checksNoRadio ? null : unwrap(first)))
   }

@@ -25,7 +25,7 @@ interface Showing {
   _node: Field
   _key: string
   _state: unknown
-  _echo: unknown
+  _stateAfterEntry: unknown
 }
 
 const asText = (value: unknown): string => `${value ?? ""}`
@@ -36,15 +36,15 @@ export const hasFocus = (field: Field): boolean =>
 const isNumeric = (field: Field): boolean => field.type === "number" || field.type === "range"
 
 /** What the state becomes when this option, radio or checkbox is chosen. */
-const choiceOf = ({ [GIVEN]: given, value }: Choice): unknown =>
+const typedValueOf = ({ [GIVEN]: given, value }: Choice): unknown =>
   given === null || /number|boolean|bigint/.test(typeof given) ? given : value
 
 /** Thousands of checkboxes may ask about one array. It is a copy, so its texts never change. */
 const textsOf = new WeakMap<unknown[], Set<string>>()
 
 /** Whether a state selects this choice. They are compared as text, so `1` selects `"1"`. */
-export function chooses(state: unknown, choice: Choice): boolean {
-  const own = choiceOf(choice)
+export function isSelectedBy(state: unknown, choice: Choice): boolean {
+  const own = typedValueOf(choice)
   if (state == null) return own === null
   if (!Array.isArray(state)) return `${state}` === asText(own)
   if (!textsOf.has(state)) textsOf.set(state, new Set(state.map(asText)))
@@ -52,15 +52,15 @@ export function chooses(state: unknown, choice: Choice): boolean {
 }
 
 /** What the field shows, as a value to compare. */
-export const readingOf = (field: Field, key: string): unknown =>
+export const fingerprintOf = (field: Field, key: string): unknown =>
   key === "value" && field.options
     ? Array.from(field.options, option => +option.selected).join("")
     : field[{ group: "checked", modal: "open", files: "value" }[key] ?? key]
 
 /** What the state should be for the field to show what it does. */
-export function readField(field: Field, key: string, state: unknown): unknown {
+export function stateFromField(field: Field, key: string, state: unknown): unknown {
   if (key === "group") {
-    const own = choiceOf(field)
+    const own = typedValueOf(field)
     if (field.type === "radio") return field.checked ? own : state
     const all = [state ?? []].flat()
     const others = all.filter(item => asText(item) !== asText(own))
@@ -69,9 +69,9 @@ export function readField(field: Field, key: string, state: unknown): unknown {
     return field.checked ? [...others, own] : others
   }
   if (key === "files") return [...(field.files ?? [])]
-  if (key !== "value") return readingOf(field, key)
+  if (key !== "value") return fingerprintOf(field, key)
   if (field.options) {
-    const chosen = [...field.options].filter(option => option.selected).map(choiceOf)
+    const chosen = [...field.options].filter(option => option.selected).map(typedValueOf)
     return field.multiple ? chosen : chosen.length ? chosen[0] : ""
   }
   return isNumeric(field) ? (field.value ? Number(field.value) : null) : field.value
@@ -85,10 +85,13 @@ function setFlag(target: object, key: string, on: boolean, initial?: boolean): v
   if (field[key] !== on) field[key] = on
 }
 
-function setText({ _node: field, _state: state, _echo }: Showing, initial?: boolean): void {
+function setText(
+  { _node: field, _state: state, _stateAfterEntry }: Showing,
+  initial?: boolean,
+): void {
   const text = typeof state === "boolean" ? `${state}` : toText(field, "value", state)
   const { value, selectionStart: start, selectionEnd: end } = field
-  const isEcho = state === _echo
+  const isEcho = state === _stateAfterEntry
   // A number may still be on its way. `7.0` is 7 and may become 7.05. An empty field is about to be
   // typed anew, though a setter may have put a default in the state.
   const isUnfinished =
@@ -121,15 +124,15 @@ function setModal(dialog: Field, isModal: boolean): void {
 
 function setChoice(select: Field, state: unknown, initial?: boolean): void {
   const options = [...select.options]
-  let index = options.findIndex(option => choiceOf(option) === (state ?? null))
+  let index = options.findIndex(option => typedValueOf(option) === (state ?? null))
   if (index < 0 && !select.multiple)
-    index = options.findIndex(option => chooses(asText(state), option))
+    index = options.findIndex(option => isSelectedBy(asText(state), option))
   if (!select.multiple && select.selectedIndex !== index) select.selectedIndex = index
   options.forEach((option, position) => {
     setFlag(
       option,
       "selected",
-      select.multiple ? chooses(state, option) : position === index,
+      select.multiple ? isSelectedBy(state, option) : position === index,
       initial,
     )
   })
@@ -148,7 +151,7 @@ export function writeField(control: Showing, initial?: boolean): void {
   // Only `close()` ends a modal dialog's hold on the page.
   if (!state && (key === "open" || key === "modal")) field.close?.()
   if (key === "group") {
-    setFlag(field, "checked", chooses(state, field), initial)
+    setFlag(field, "checked", isSelectedBy(state, field), initial)
   } else if (key === "modal") {
     setModal(field, !!state)
   } else if (key === "files") {

@@ -23,9 +23,10 @@ function rivalsOf({ _node: field, _key: key }: Control): Control[] {
 
 /** The field is newer if it differs from what it showed, or if the event `isCertain` of an entry. */
 function lookForEntry(control: Control, event: Event, isCertain?: boolean): void {
-  if ((isCertain && !control._fallback) || control._hasEntry()) control._takeEntry()
+  if ((isCertain && !control._writeAttribute) || control._hasEntry()) control._takeEntry()
   // A custom element changes its property only after this, and `_takeRewrite` will find that.
-  else if (control._fallback) isolate(() => (control._echo = control._target?.peek()))
+  else if (control._writeAttribute)
+    isolate(() => (control._stateAfterEntry = control._target?.peek()))
   for (const rival of rivalsOf(control)) if (rival._hasEntry()) rival._takeEntry()
   afterListeners(event, control._takeRewrite)
 }

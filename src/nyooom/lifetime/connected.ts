@@ -13,7 +13,7 @@ class Presence extends PlainScope implements PresenceWatch {
     super(context._scope)
   }
 
-  _look(isInside: boolean): boolean {
+  _onMaybeMoved(isInside: boolean): boolean {
     if (this._stopped || this._isInside === isInside) return !this._stopped
     this._isInside = isInside
     clear(this)

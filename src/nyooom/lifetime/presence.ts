@@ -18,7 +18,7 @@ export interface PresenceWatch {
   /** The root that was last observed for it. */
   _root?: Node
   /** Called whenever the element may have moved. Returns whether to go on watching. */
-  _look(isInside: boolean): boolean
+  _onMaybeMoved(isInside: boolean): boolean
 }
 
 const watches = new Set<WeakRef<PresenceWatch>>()
@@ -31,7 +31,10 @@ const lookAtAll: Job = {
       const watch = reference.deref()
       const element = watch && withNativeMembers(watch._element)
       // The document of a frame that was removed has no window.
-      if (!element || !watch._look(element.isConnected && !!element.ownerDocument.defaultView)) {
+      if (
+        !element ||
+        !watch._onMaybeMoved(element.isConnected && !!element.ownerDocument.defaultView)
+      ) {
         watches.delete(reference)
       } else if (watch._root !== element.getRootNode()) {
         watch._root = element.getRootNode()
@@ -79,7 +82,7 @@ export function whenAttached(
   const slots = element as unknown as Record<symbol, unknown>
   const watch: PresenceWatch = {
     _element: element,
-    _look(isInside) {
+    _onMaybeMoved(isInside) {
       let goesOn: unknown = !isInside
       if (slots[slot] === watch && isInside && action) isolate(() => (goesOn = action()))
       return slots[slot] === watch && !!goesOn

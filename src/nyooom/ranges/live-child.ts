@@ -38,7 +38,7 @@ export abstract class LiveChild extends Binding<unknown> {
   abstract _nest(source: Watched<unknown>, region: Region): void
 
   /** For a function, which has to run before its place is known. */
-  _moveTo(where: Region | ParentNode): void {
+  _usePlace(where: Region | ParentNode): void {
     if (!(where instanceof Region)) return
     release(this._node, this)
     this._region = where

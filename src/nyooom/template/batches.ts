@@ -13,9 +13,9 @@ const actsWhenMade = (element: Element): boolean =>
   withNativeMembers(element).matches("[src], [srcset], image, audio, video")
 
 /** Whether nobody could tell a clone that was made ahead of its use. */
-export function canWait(root: Node): boolean {
+export function canCloneAhead(root: Node): boolean {
   if (typeOf(root) === 1 && actsWhenMade(root as Element)) return false
-  return [...withNativeMembers(root).childNodes].every(canWait)
+  return [...withNativeMembers(root).childNodes].every(canCloneAhead)
 }
 
 /**

@@ -5,7 +5,7 @@
 
 import { untracked } from "../../observable/scope/context.js"
 import { isForm, withNativeMembers } from "../elements/native-members.js"
-import { canWait, inBatches } from "./batches.js"
+import { canCloneAhead, inBatches } from "./batches.js"
 
 /** A tree to clone. There is more than one where a step inserts a node, as after a live child. */
 interface Root {
@@ -62,5 +62,5 @@ export function createCloner(nodes: Node[]): () => Node[] {
     return copies
   }
   // Untracked, or a function child around the call would depend on what a constructor reads.
-  return roots.every(root => canWait(root._node)) ? inBatches(clone) : () => untracked(clone)
+  return roots.every(root => canCloneAhead(root._node)) ? inBatches(clone) : () => untracked(clone)
 }

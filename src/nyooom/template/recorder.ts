@@ -35,7 +35,7 @@ import { isCustomElement } from "../elements/names.js"
 import { isForm, typeOf, withNativeMembers } from "../elements/native-members.js"
 import { syncControl } from "../forms/control.js"
 import { CloneScope, currentClone, Slot } from "./slot.js"
-import { attributeStep, childStep, type Fill, type Step, toggleStep } from "./steps.js"
+import { attributeStep, childStep, type Step, toggleStep, type ValueFor } from "./steps.js"
 
 /** The kinds of key whose effect `cloneNode` does not copy. */
 const UNCLONED = /* @__PURE__ */ new Set(["state", "property", "focus", "shadowRoot"])
@@ -64,7 +64,7 @@ export class Recorder extends PlainScope {
    * A branch such as `() => children` runs long after the build, and its variable still holds the
    * prototype's fragment. This has that fragment lead to its copy in the clone that is asking.
    */
-  _redirect(fragment: Remembering): void {
+  _forwardToClone(fragment: Remembering): void {
     const position = this._positionOf(fragment)
     this._steps.push(clone => partsOf(clone._nodes[position] as Node))
     fragment[PARTS] = () => currentClone(this)._nodes[position] as Node
@@ -77,7 +77,7 @@ export class Recorder extends PlainScope {
   }
 
   /** Returns a function that gives one clone's version of a value. */
-  _compile(value: unknown): Fill {
+  _perClone(value: unknown): ValueFor {
     if (value instanceof Slot) {
       const get = value._get
       return value._template === this
@@ -89,7 +89,7 @@ export class Recorder extends PlainScope {
       return clone => clone._nodes[position]
     }
     if (value instanceof Insertion) {
-      const inputs = value._inputs.map(input => this._compile(input))
+      const inputs = value._inputs.map(input => this._perClone(input))
       return clone =>
         new Insertion(
           value._fill,
@@ -98,7 +98,7 @@ export class Recorder extends PlainScope {
     }
     if (!findAll(value, needsFilling).length) return () => value
     const fills = Object.entries(value as object).map(
-      ([key, item]) => [key, this._compile(item)] as const,
+      ([key, item]) => [key, this._perClone(item)] as const,
     )
     if (Array.isArray(value)) return clone => fills.map(([, fill]) => fill(clone))
     // Assigning `__proto__` to an empty object would set its prototype. In a spread copy it is a key.
@@ -124,12 +124,12 @@ export class Recorder extends PlainScope {
           DEV: hooks._attributes?.(host, value)
           for (const [key, item] of Object.entries(value)) {
             hasControl ||= kindOfKey(key) === "state"
-            const isState =
+            const isLostInClone =
               UNCLONED.has(kindOfKey(key)) ||
               UNCLONED_KEY.test(key) ||
               (key === "href" && host.nodeName === "image")
             deferAttributes ||=
-              !isFunction(item) && (isState || findAll(item, isDynamic).length > 0)
+              !isFunction(item) && (isLostInClone || findAll(item, isDynamic).length > 0)
             if (deferAttributes || isFunction(item)) this._attributeStep(host as Element, key, item)
             else applyAttribute(host as Element, key, item)
           }
@@ -142,7 +142,7 @@ export class Recorder extends PlainScope {
         }
       }
     })
-    if (PARTS in host) this._redirect(host as Node)
+    if (PARTS in host) this._forwardToClone(host as Node)
     const { nodeName } = withNativeMembers(host)
     if (nodeName === "NOSCRIPT") this._finishWith(host, disarmNoscript)
     if (hasControl || /^(input|select)$/i.test(nodeName)) {
@@ -166,8 +166,8 @@ export class Recorder extends PlainScope {
     const position = this._positionOf(host)
     const name = kindOfKey(key) === "class" && !isForm(host) && onlyName(value)
     const step = name
-      ? toggleStep(position, name, this._compile((value as Dictionary)[name]))
-      : attributeStep(host, position, key, this._compile(value))
+      ? toggleStep(position, name, this._perClone((value as Dictionary)[name]))
+      : attributeStep(host, position, key, this._perClone(value))
     this._add(kindOfKey(key) === "shadowRoot" ? this._scoped(step) : step)
   }
 
@@ -175,7 +175,7 @@ export class Recorder extends PlainScope {
     const position = this._positionOf(host)
     // A computed that the build function made may give nodes, so each clone needs one of its own.
     const isOwnComputed = value instanceof Computed && value._parent === this
-    const fill = isOwnComputed ? () => new Computed(value._get) : this._compile(value)
+    const fill = isOwnComputed ? () => new Computed(value._get) : this._perClone(value)
     const step = childStep(host, position, index, isAlone, fill)
     const runsLater = isOwnComputed || isFunction(value) || value instanceof Insertion
     this._add(runsLater ? this._scoped(step) : step)

@@ -47,7 +47,7 @@ export class Slot extends Insertable {
   }
 
   /** For a template that is called inside another, with this slot as its data: `get` of this value. */
-  _then(get: SlotFunction, index: unknown): Slot {
+  _map(get: SlotFunction, index: unknown): Slot {
     return new Slot(this._template, (...outer) => get(this._get(...outer), index))
   }
 

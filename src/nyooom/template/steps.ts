@@ -18,20 +18,20 @@ import type { Clone } from "./slot.js"
 export type Step = (clone: Clone) => void
 
 /** Gives one clone's version of a value. */
-export type Fill = (clone: Clone) => unknown
+export type ValueFor = (clone: Clone) => unknown
 
 /** Stands for the arguments of a call in which a live child has no sibling. */
 const NO_OTHERS: unknown[] = []
 
 export const toggleStep =
-  (position: number, name: string, fill: Fill): Step =>
+  (position: number, name: string, fill: ValueFor): Step =>
   clone => {
     const copy = clone._nodes[position] as Element
     if (isClassless(copy)) toggleClass(copy, name, fill(clone))
     else addClass(copy, { [name]: fill(clone) })
   }
 
-export function attributeStep(host: Element, position: number, key: string, fill: Fill): Step {
+export function attributeStep(host: Element, position: number, key: string, fill: ValueFor): Step {
   const isCustom = isCustomElement(host)
   const mayBeSimple = !isCustom && !isForm(host)
   return clone => {
@@ -48,7 +48,7 @@ export function childStep(
   position: number,
   index: number,
   isAlone: boolean,
-  fill: Fill,
+  fill: ValueFor,
 ): Step {
   const others = isAlone ? NO_OTHERS : undefined
   const hasContent = contentOf(host as ParentNode) !== host

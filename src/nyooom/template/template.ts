@@ -64,9 +64,7 @@ export function template(given: unknown): Instantiate {
   return (data, index) => {
     // A server has nothing to gain by cloning, and another template records this one's calls itself.
     if (currentDocument() !== globalThis.document || seam._record) {
-      return toNode(
-        build(get => (data instanceof Slot ? data._then(get, index) : get(data, index))),
-      )
+      return toNode(build(get => (data instanceof Slot ? data._map(get, index) : get(data, index))))
     }
     instantiate ??= record(build)
     return instantiate(data, index)
