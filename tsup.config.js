@@ -1,5 +1,5 @@
 import { dirname, posix, relative, resolve, sep } from "node:path"
-import { build } from "esbuild"
+import { build, transform } from "esbuild"
 import { defineConfig } from "tsup"
 
 const entry = {
@@ -26,18 +26,28 @@ const productionOptions = {
   dropLabels: ["DEV"],
 }
 
-// A trial bundle of all entries tells which modules production needs. It also picks the short
+const trial = { ...shared, ...productionOptions, bundle: true, packages: "external", write: false }
+
+// The members that every app ships get their names first, and so the shortest ones.
+const smallestApp = await build({
+  ...trial,
+  stdin: { contents: 'export { html, observable } from "./src/index.ts"', resolveDir: "." },
+  mangleProps: undefined,
+})
+const firstNames = await transform(smallestApp.outputFiles[0].text, {
+  ...productionOptions,
+  minify: true,
+})
+
+// A trial bundle of all entries tells which modules production needs. It also picks the other short
 // names, which have to be the same in every file.
 const { metafile, mangleCache } = await build({
-  ...shared,
-  ...productionOptions,
+  ...trial,
   entryPoints: entry,
-  bundle: true,
+  mangleCache: firstNames.mangleCache,
   minify: true,
-  packages: "external",
   outdir: "dist",
   metafile: true,
-  write: false,
 })
 
 const production = {
