@@ -4,7 +4,6 @@ import { isNode } from "../nyooom/elements/argument-kinds.js"
 import { isInBrowser, labelOf, SVG_NAMESPACE } from "../nyooom/elements/document.js"
 import { isCustomElement } from "../nyooom/elements/names.js"
 import { parentOf, typeOf, withNativeMembers } from "../nyooom/elements/native-members.js"
-import { isFunction } from "../observable/checks.js"
 import { isLiveObject } from "../observable/deep/tracker.js"
 import { enqueue, settledQueue } from "../observable/graph/scheduler.js"
 import { Computed } from "../observable/sources/source.js"
@@ -20,7 +19,7 @@ function propertiesOf(prototype: object | null): Set<string> {
   if (!prototype) return new Set()
   if (!propertyNames.has(prototype)) {
     const own = Object.entries(Object.getOwnPropertyDescriptors(prototype))
-      .filter(([, descriptor]) => descriptor.get && !isFunction(descriptor.value))
+      .filter(([, descriptor]) => descriptor.get)
       .map(([name]) => name.toLowerCase())
     propertyNames.set(
       prototype,

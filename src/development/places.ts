@@ -16,7 +16,8 @@ export function here(): string {
 const framesOf = (stack: string): RegExpExecArray[] =>
   stack
     .split("\n")
-    .flatMap(line => [FRAME.exec(line) ?? []].filter(frame => frame.length) as RegExpExecArray[])
+    .map(line => FRAME.exec(line))
+    .filter(frame => frame !== null)
 
 /** The file and line of the first call that is not the library's. */
 export function describePlace(place: string | undefined): string {

@@ -34,7 +34,9 @@ const isTracking = (): boolean => new Trigger()._track()
 interface Read {
   _path: string[]
   _content: unknown
+  /** Read by the row's own function, and not through `peek` or `untracked`. */
   _isReadOnce: boolean
+  /** Read by a binding or a computed in the row, which keeps it current. */
   _isBound: boolean
 }
 

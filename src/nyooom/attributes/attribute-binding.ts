@@ -88,7 +88,7 @@ export function bindAttribute(element: Element, key: string, write: Writer, give
     !isObject(given) || (!isObservable(given) && isOpaque(element, key, write, given))
   const live = isWrittenAsIs ? [] : findAll(given, isObservable)
   if (live[0]) {
-    const source = live[1] ? trackAll(element, write, given) : toSource(live[0])
+    const source = live.length > 1 ? trackAll(element, write, given) : toSource(live[0])
     new AttributeBinding(element, source, key, write, given)._check()
   } else if (write === writeClass) {
     write(element, key, classText(given, element))

@@ -7,8 +7,8 @@ import { addClass } from "./classes.js"
 import { writeClass } from "./writers.js"
 
 /**
- * Keeps the name as `_key` and the Observable as `_given`, and builds the object again only if the
- * value is no boolean.
+ * Keeps the name as `_key`, which `writeClass` does not look at, and the Observable as `_given`. It
+ * builds the object again only if the value is no boolean.
  */
 class ClassToggle extends AttributeBinding {
   override _whole(): unknown {

@@ -6,7 +6,10 @@ import { isObservable } from "../../observable/sources/contract.js"
 import { isAttributes, isList } from "../elements/argument-kinds.js"
 import { refuseValue, toText } from "./attribute-text.js"
 
-/** Gives what stands in the place of an object. `isEntry` says that it is a value under a key. */
+/**
+ * Gives what stands in the place of an object. A primitive keeps `walk` from going inside that object.
+ * `isEntry` says that it is a value under a key.
+ */
 type Replace = (value: object, isEntry?: boolean) => unknown
 
 /** A copy of a value's lists and plain objects, with each object in it passed through `replace`. */

@@ -55,7 +55,7 @@ function fitsAfter(before: string, parent: string): boolean {
   return isCompound && (startsCompound || /[>+~]$/.test(before) || /^[.#[:]/.test(parent))
 }
 
-/** Descriptors of at-rules whose numbers are no lengths. */
+/** Descriptors of at-rules whose numbers are no lengths. They are written as a custom property is, without `px`. */
 const COUNT = /^(base-palette|pad|range|additive-symbols)$/
 
 /** In `@property`, `inherits` is a word, `syntax` is quoted, and an initial number may need no `px`. */

@@ -73,7 +73,13 @@ function placeFor(
     : new Region(parent)
 }
 
-/** `host` and `index` say which argument of which call this is. `values` are all its arguments. */
+/**
+ * `host` and `index` say which argument of which call this is. `values` are all its arguments, and are
+ * left out for an item of a nested list, which so never counts as the only child.
+ *
+ * For speed, the commonest kinds also have shorter ways, which must agree with this one: in
+ * `ordinary.ts`, in `template/steps.ts` and in `hydrate/unchanged.ts`.
+ */
 export function append(
   parent: ParentNode,
   value: unknown,
@@ -165,7 +171,7 @@ function appendFunction(
   child._pull()
   const result = child._seen
   const isStatic = !child._graph._hasSources()
-  // A function that read nothing stands here like any argument, and may throw.
+  // A function that read no Observable never runs again, so its error is thrown at the generator's call.
   if (isStatic && child._failed) {
     child._stop()
     throw result

@@ -10,13 +10,13 @@ interface Seam {
   _document?: Document
   /** Makes the nodes where there is no global document, as for domo in Node. */
   _fallback?: Document
-  /** Takes a node's arguments while a template is being built. */
+  /** Takes a node's arguments in place of `populate`, while a template is built or a page is hydrated. */
   _record?: (node: Node, values: unknown[]) => void
   /** Once there is a list: makes an HTML element in a faster way, or gives undefined. */
   _createFast?: (tag: string, values: unknown[]) => Element | undefined
-  /** On a server: whether a component's prop needs `false` written out. */
+  /** On a server: true if a prop's default is true, so that leaving the attribute out would not mean false. */
   _writesFalse?: (element: Element, key: string) => boolean
-  /** Called when children that were made in a fragment have been put in an element. */
+  /** Tells `unsafeHTML` that nodes were put in `parent`, where its markup may have to be parsed again as SVG. */
   _placed?: (parent: Node) => void
   /** While hydrating: the fragment that takes the children of the element being filled. */
   _draft?: ParentNode

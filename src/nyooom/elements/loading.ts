@@ -4,7 +4,7 @@ import { isAttributes } from "./argument-kinds.js"
 import { populate } from "./arguments.js"
 import { currentDocument } from "./document.js"
 
-/** The keys that say how to load, and then the one that overrules `src`. */
+/** Set in this order before `src`: first the options, then `srcset`, which can itself start a load. */
 const BEFORE_SOURCE = [
   /^\.?(loading|crossorigin|referrerpolicy|fetchpriority|sizes|preload)$/i,
   /^\.?srcset$/i,

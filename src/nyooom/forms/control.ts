@@ -36,7 +36,8 @@ export const controlsOf = (node: Node): Control[] =>
 export function syncControl(node: Node, initial?: boolean): void {
   for (const control of controlsOf(node)) {
     control._showState(initial)
-    // Radios that trade names take each other's check until all have their new ones.
+    // Two radios that swap `name` share a group for a moment, and the browser unchecks one. So the
+    // state is shown once more, after all DOM updates.
     if (!initial) enqueue(effectQueue, control)
   }
 }
@@ -56,7 +57,7 @@ export class Control extends Binding<unknown, Field> implements Job {
   _firstState: unknown
   /** What the field showed when it was last written or read. */
   _shown: unknown
-  /** The state as the last entry left it. That value coming back is no new write. */
+  /** When `_apply` gets this value, it is the user's entry arriving through the state, and no write by the app. */
   _stateAfterEntry: unknown
 
   constructor(
@@ -87,7 +88,8 @@ export class Control extends Binding<unknown, Field> implements Job {
 
   /** Empties a field that holds text such as `5e`, and has it show the state. See `unparsable.ts`. */
   _clearUnparsable(): void {
-    // Where a listener stores the entries, a new state may be no more than what was just typed.
+    // With a read-only state, the app's own listener may just have stored the empty reading of `5e`.
+    // That must not clear the text.
     if (!this._target?._write || this._writeAttribute || !this._node.validity?.badInput) return
     this._node.value = ""
     enqueue(effectQueue, this)
@@ -163,9 +165,11 @@ function resetStates(controls: Control[]): void {
     const { _target: target, _firstState: first } = control
     if (!target?._write || done.has(target)) continue
     done.add(target)
-    const staysUnchecked = ({ _target, _node }: Control): boolean =>
-      _target !== target || (_node.type === "radio" && !isSelectedBy(first, _node))
-    const checksNoRadio = control._key === "group" && controls.every(staysUnchecked)
+    const checksNoRadio =
+      control._key === "group" &&
+      controls
+        .filter(other => other._target === target)
+        .every(({ _node }) => _node.type === "radio" && !isSelectedBy(first, _node))
     isolate(() => target._write?.(checksNoRadio ? null : unwrap(first)))
   }
 }

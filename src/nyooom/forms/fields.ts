@@ -107,7 +107,7 @@ function setText(
   if (initial && text) field.defaultValue = text
 }
 
-/** A dialog that leaves the page stays open but is no longer modal, so this looks at each return. */
+/** A dialog that leaves the page stays open but is no longer modal, so it is shown anew each time it is attached. */
 function setModal(dialog: Field, isModal: boolean): void {
   let isFirst = true
   function open(): boolean {

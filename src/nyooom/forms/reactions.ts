@@ -40,6 +40,7 @@ function endComposition(control: Control): void {
 function onInput(control: Control, event: Event): void {
   hearEqualWrites(control, event)
   // The browser's last `input` of a composition repeats the text, which a write may have outdated.
+  // So a real `input` on a `value` counts only if the text differs. A synthetic one always counts.
   lookForEntry(control, event, !(event.isTrusted && control._key === "value"))
 }
 

@@ -1,6 +1,7 @@
 /**
- * Who keeps a binding alive: its DOM node, and nothing else. The sources and the scope hold it weakly,
- * so a tree that is dropped is collected with its bindings, and one that is only detached stays live.
+ * A binding is kept alive by its DOM node. The sources and the scope hold it weakly, so a tree that is
+ * dropped is collected with its bindings, and one that is only detached stays live. In a row, the list
+ * holds it too, until the row ends.
  */
 
 import { renderQueue } from "../../observable/graph/scheduler.js"
@@ -30,7 +31,7 @@ export function heldBy(node: Holder): PlainScope[] {
   return held instanceof Set ? [...held] : held ? [held] : []
 }
 
-/** A watcher that updates the DOM. Only its node holds it, so it lives exactly as long. */
+/** A watcher that updates the DOM. It lives as long as its node. */
 export abstract class Binding<T, N extends Node = Node> extends Watcher<T> {
   declare _node: N
 

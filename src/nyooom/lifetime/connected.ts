@@ -40,7 +40,8 @@ export function connected<E extends Element = HTMLElement>(
   expectFunction("connected", enter)
   return element => {
     const presence = new Presence(element, enter)
-    // `watchPresence` holds it weakly. This callback keeps it, since the element holds its cleanups.
+    // `watchPresence` holds it weakly. What keeps it is this cleanup, which the initialiser's scope
+    // holds, and the element holds that scope.
     onCleanup(() => presence._stop())
     watchPresence(presence)
   }

@@ -55,7 +55,8 @@ function observe(element: Element): void {
       Partial<Pick<ShadowRoot, "host"> & Pick<Document, "defaultView">>
     for (const tree of [root, inner.ownerDocument]) {
       // Documents and shadow roots. The root of a detached element is an element, and is left out.
-      if (tree.nodeType > 8) mutations.observe(tree, { childList: true, subtree: true })
+      if (tree.nodeType === 9 || tree.nodeType === 11)
+        mutations.observe(tree, { childList: true, subtree: true })
     }
     inner = root.nodeType === 11 ? root.host : root.defaultView?.frameElement
   }

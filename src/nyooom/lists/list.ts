@@ -93,7 +93,10 @@ function reportRepeats(keys: unknown[]): void {
   )
 }
 
-/** Its node is the start of the range that holds the rows. */
+/**
+ * The binding of a list, whose node is the start of the range that holds the rows. A row has the list as
+ * its parent scope, but is not among what the list owns, or each update would end all rows.
+ */
 export class List extends Binding<unknown[], Part> {
   _rows: Row[] = []
   _rowWatchers: Roster | undefined = undefined
@@ -150,7 +153,8 @@ export class List extends Binding<unknown[], Part> {
     while (count < parts.length && nextOf(settled) === parts[count]) {
       settled = lastNodeOf(parts[count++] as Part)
     }
-    // If nothing follows them, new rows go in as they come. A range always has a parent.
+    // If nothing follows them, new rows go in as they come. A part without a parent is a new single
+    // element. A new range is still in its fragment, and is left to `arrange`.
     if (nextOf(settled) === end) {
       while (count < parts.length && parts[count]?.parentNode === null) {
         settled = parent.insertBefore(parts[count++] as Part, end)

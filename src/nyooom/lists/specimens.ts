@@ -38,7 +38,7 @@ export function keepSpecimens(row: Scope & { _index: object }): void {
   }
 }
 
-/** Has a template's prototype keep the layout that its clones get from their bindings and their list. */
+/** Gives a template's node the two properties that its clones get later, so that V8 keeps that layout too. */
 export function keepNodeLayout(prototype: Node): void {
   Object.assign(prototype, { [HELD]: undefined, [PLACE]: undefined })
 }

@@ -12,14 +12,14 @@ const actsWhenMade = (element: Element): boolean =>
   isCustomElement(element) ||
   withNativeMembers(element).matches("[src], [srcset], image, audio, video")
 
-/** Whether nobody could tell a clone that was made ahead of its use. */
+/** False if cloning this tree has a side effect, which must not happen before the clone is asked for. */
 export function canCloneAhead(root: Node): boolean {
   if (typeOf(root) === 1 && actsWhenMade(root as Element)) return false
   return [...withNativeMembers(root).childNodes].every(canCloneAhead)
 }
 
 /**
- * Hands out what `make` returns one at a time, but makes several in a row, which the browser does
+ * Hands out what `make` returns one at a time, but makes several at once, which the browser does
  * faster. Batches grow with use, so that at most an eighth is made in vain.
  */
 export function inBatches<T>(make: () => T): () => T {

@@ -7,7 +7,7 @@ import { untracked } from "../../observable/scope/context.js"
 import { isForm, withNativeMembers } from "../elements/native-members.js"
 import { canCloneAhead, inBatches } from "./batches.js"
 
-/** A tree to clone. There is more than one where a step inserts a node, as after a live child. */
+/** A tree to clone. In `html.p(live, html.b())` a step appends the `b`, so that is a tree of its own. */
 interface Root {
   _position: number
   _node: Node

@@ -46,7 +46,7 @@ export class Slot extends Insertable {
     super()
   }
 
-  /** For a template that is called inside another, with this slot as its data: `get` of this value. */
+  /** A slot that applies `get` to this one's value. It is for a template that gets this slot as its data. */
   _map(get: SlotFunction, index: unknown): Slot {
     return new Slot(this._template, (...outer) => get(this._get(...outer), index))
   }

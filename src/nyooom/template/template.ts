@@ -51,7 +51,7 @@ function record(build: Build): Instantiate {
 
 /**
  * Builds a row once and clones it for each call. Whatever differs between rows goes in a `slot`.
- * The result is the same as without `template`, only faster.
+ * The nodes are the same as without `template`, but state that `build` itself makes may be shared.
  */
 export function template<Data, Result extends Node = HTMLElement>(
   build: (slot: SlotMaker<Data>) => Result,
