@@ -14,11 +14,10 @@ import { enqueue, type Job, settledQueue, writeQueue } from "../observable/graph
 import { isLive, untracked } from "../observable/scope/context.js"
 import { Cell } from "../observable/sources/cell.js"
 import { Fault, type Reason } from "../state/shared/fault.js"
-import type { KeyOf } from "../state/shared/keys.js"
+import { type KeyOf, keyOfState } from "../state/shared/keys.js"
 import { isBrowser } from "../state/shared/platform.js"
-import type { History } from "../state/undo/history.js"
-import type { Reversible } from "../state/undo/reversible.js"
-import { lineOf, type Node, SEPARATOR, toJSON } from "./document/node.js"
+import { hasHistory, isReverting, type Reversible } from "../state/undo/reversible.js"
+import { lineOf, type Node, SEPARATOR, toJSON, topOf } from "./document/node.js"
 import { Tree } from "./document/tree.js"
 import { listenToPage } from "./page-events.js"
 import { entryOf } from "./reading/entries.js"
@@ -57,6 +56,7 @@ export class Link implements Recorder, Job {
     readonly _emit: (fault: Fault) => void,
   ) {
     this._root = trackerOf(values) as Tracker
+    keyOfState.set(this._root, keyOf)
     this._formats = _doc.getMap("nyooom.format")
     const tree = new Tree(_doc, this._report)
     this._tree = tree
@@ -66,6 +66,8 @@ export class Link implements Recorder, Job {
     this._writer._finish()
     addRecorder(this._root, this)
     _doc.on("afterTransaction", this._follow)
+    // A destroyed document drops its listeners, so nothing would be saved while `status` said so.
+    _doc.on("destroy", this._dispose)
 
     if (this._checkFormat())
       this._show(
@@ -99,14 +101,18 @@ export class Link implements Recorder, Job {
     if (this._store?._status !== "loading") this._repeatEarlyWrites()
     const status = this._store?._status ?? "memory"
     const isKept = status === "saved" || status === "saving"
-    if (isKept && this._writer._refused.size) this._status._set("unsaved")
+    const { _refused: refused, _root: root } = this._tree
+    if (isKept && [...refused.keys()].some(node => topOf(node) === root))
+      this._status._set("unsaved")
     else this._status._set(isKept && this._pending.size ? "saving" : status)
   }
 
-  /** Yjs takes a write before `ready` for a rival of the stored value, but it is the later one. */
+  /**
+   * To Yjs, a write before `ready` and the stored value are concurrent, so either may win. Where
+   * the write has lost it is made again, and is then the later one.
+   */
   _repeatEarlyWrites(): void {
     const early = this._writer._early
-
     this._writer._early = undefined
     if (!early?.size || this._isStopped) return
     this._transact(() => {
@@ -115,16 +121,13 @@ export class Link implements Recorder, Job {
     })
   }
 
-  /** That of `undoable`, if the state has one. */
-  _history(): History | undefined {
-    return this._root._recorders?.find(recorder => (recorder as History)._canUndo) as History
-  }
-
   _hear(edit: Edit): void {
     if (edit._origin === this) return
     const changes = this._pending.get(edit._tracker) ?? new Changes()
     this._pending.set(edit._tracker, changes)
-    changes._add(edit, !!this._history()?._reverting)
+    const isUndo = isReverting(this._root)
+    changes._add(edit, isUndo)
+    this._writer._isUndo ||= isUndo
     enqueue(settledQueue, this)
     // A recorder must not write, so the status follows at the end of this write.
     if (this._status._current === "saved") enqueue(writeQueue, this._statusJob)
@@ -134,7 +137,7 @@ export class Link implements Recorder, Job {
     const pending = this._pending
     if (!pending.size || this._isStopped) return
     this._pending = new Map()
-    this._write(this._history() ? BIN_SIZE : 0, pending)
+    this._write(hasHistory(this._root) ? BIN_SIZE : 0, pending)
     const missing = [...this._tree._unseen].filter(item => item._data && !item._parent)
     if (missing.length) this._show(missing)
     this._showStatus()
@@ -153,7 +156,7 @@ export class Link implements Recorder, Job {
     untracked(() => this._doc.transact(write, this))
   }
 
-  /** Changes the document behind the tree's back, so that the change is shown like another's. */
+  /** Runs `edit` under another origin than this link, so that `_follow` shows it like a peer's. */
   _transact = (edit: () => void): void => {
     this._run()
     if (!this._isStopped) this._doc.transact(edit, this._texts)
@@ -178,13 +181,15 @@ export class Link implements Recorder, Job {
       ),
     )
     for (const node of nodes) this._texts._fallBehind(node, transaction, this._pending.size > 0)
-    if (nodes.length) this._show(nodes)
+    if (nodes.length) this._show(nodes, origin === this._texts)
   }
 
-  _show(nodes: Node[]): void {
+  _show(nodes: Node[], isUndo?: boolean): void {
     this._run()
-    for (const node of nodes) this._texts._catchUp(node)
+    for (const node of nodes) this._texts._catchUp(node, isUndo)
     untracked(() => receive(this, () => read(this._tree, nodes)))
+    // What has arrived may have replaced a value that could not be saved.
+    this._showStatus()
   }
 
   _checkFormat(): boolean {
@@ -217,6 +222,7 @@ export class Link implements Recorder, Job {
       if (type === "pagehide") this._write(0)
       this._store?._setLeaving(type === "pagehide" || document.hidden)
     } else {
+      // `focusin` ends a composition too, since a field that is removed gets no `compositionend`.
       texts._isComposing = type === "compositionstart"
       // In Firefox the last `input` comes after the end of the composition.
       if (texts._behind.size)
@@ -228,10 +234,11 @@ export class Link implements Recorder, Job {
     this._isStopped = true
     removeRecorder(this._root, this)
     this._doc.off("afterTransaction", this._follow)
+    this._doc.off("destroy", this._dispose)
     this._stopListening()
   }
 
-  _dispose(): void {
+  _dispose = (): void => {
     if (this._isStopped) return
     this._run()
     this._write(0)

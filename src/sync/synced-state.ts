@@ -1,5 +1,5 @@
 import * as Y from "yjs"
-import { describe, isPlainObject, refuse } from "../observable/checks.js"
+import { describe, isObject, isPlainObject, refuse } from "../observable/checks.js"
 import type { ChangeEvent, ObservableObjectOptions } from "../observable/deep/observable-object.js"
 import type { Observable } from "../observable/sources/contract.js"
 import { emitFault, type StorageErrorEvent } from "../state/shared/fault.js"
@@ -15,18 +15,20 @@ export interface SyncedStateOptions<T = Record<string, unknown>> extends Observa
   name?: string
   /** The document to bind to. The default is a new one. */
   doc?: Y.Doc
-  /** What matches the items of arrays, in place of `id`: a property's name, or a function of the item. */
+  /** What matches the items of arrays, before `id` is tried: a property's name, or a function of the item. */
   key?: KeyOption<T>
   /** Names of properties, at any depth, whose strings merge by character. */
   text?: readonly string[]
 }
 
-function checkArguments(defaults: unknown, { name, doc, key, text }: SyncedStateOptions): void {
+function checkArguments(defaults: unknown, options: SyncedStateOptions): void {
   function check(isRight: boolean, subject: string, value: unknown, remedy: string): void {
     if (!isRight) refuse("SyncedState", `${subject} ${describe(value)}. Pass ${remedy}.`)
   }
   const isString = (value: unknown): boolean => typeof value === "string"
   check(isPlainObject(defaults), "the defaults are", defaults, "an object, such as { value: 0 }")
+  check(isObject(options), "the options are", options, 'an object, such as { name: "notes" }')
+  const { name, doc, key, text } = options
   check(name === undefined || isString(name), "name is", name, "a string")
   check(
     doc === undefined || doc instanceof Y.Doc,

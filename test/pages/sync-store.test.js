@@ -89,6 +89,33 @@ test("what a given document holds already is stored too", async () => {
   expect(await listIn(await reload(tab))).toEqual(["a"])
 })
 
+test("destroying the document disposes the state, which saves what is pending", async () => {
+  const tab = await openState()
+  await tab.evaluate(() => {
+    state.values.list.push("a")
+    state.doc.destroy()
+  })
+  await expectStatus(tab, "memory")
+  expect(await listIn(await reload(tab))).toEqual(["a"])
+})
+
+test("the status is unsaved only while a value that cannot be saved is in the state", async () => {
+  const [tab, other] = [await openState(), await openState()]
+  await tab.evaluate(() => {
+    nyooom.undoable(state)
+    state.values.list.push({ run() {} })
+  })
+  await expectStatus(tab, "unsaved")
+  await tab.evaluate(() => void state.values.list.pop())
+  await expectStatus(tab, "saved")
+  await tab.evaluate(() => {
+    state.values.title = new Blob()
+  })
+  await expectStatus(tab, "unsaved")
+  await other.evaluate(() => (state.values.title = "plain"))
+  await expectStatus(tab, "saved")
+})
+
 test("three tabs stay in step while the log is compacted under them", async () => {
   const tabs = [await openState(), await openState(), await openState()]
   const pushMany = async name => {
@@ -208,9 +235,9 @@ test("damaged rows are reported and kept, and the others are read", async () => 
   await reload(tab)
   await save(tab, "b")
   expect(await tab.evaluate(() => errors)).toEqual(Array(6).fill("unreadable"))
-  expect(
-    await tab.evaluate(async () => (await withLog(log => log.getAll())).includes("text")),
-  ).toBe(true)
+  expect(await tab.evaluate(() => withLog(log => log.getAll()))).toEqual(
+    expect.arrayContaining(["text", "not base64!"]),
+  )
   expect(await listIn(await reload(tab))).toEqual(["a", "b"])
 })
 

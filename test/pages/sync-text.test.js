@@ -69,6 +69,23 @@ test("a letter typed beside its like goes in at the caret", async () => {
   expect(await shown(tab)).toBe("a[]a-a")
 })
 
+test("the caret is behind what undo and redo bring back, so that typing goes on there", async () => {
+  const tab = await openField("one two", 3)
+  await tab.evaluate(() => void Object.assign(globalThis, nyooom.undoable(state)))
+  await tab.keyboard.press("Backspace")
+  await remotely(tab, "> on two")
+  // It shows the same string in the same page, so it would move the caret as for a peer's edit.
+  await tab.evaluate(() => other.dispose())
+  await tab.evaluate(() => undo())
+  expect(await shown(tab)).toBe("> one[] two")
+  await tab.evaluate(() => field.setSelectionRange(9, 9))
+  await tab.keyboard.type("!")
+  await tab.evaluate(() => undo())
+  expect(await shown(tab)).toBe("> one two[]")
+  await tab.evaluate(() => redo())
+  expect(await shown(tab)).toBe("> one two![]")
+})
+
 test("a composition is left alone, and both devices keep all characters", async () => {
   const tab = await openField("one two", 3)
   // Only Chromium lets a test drive the real input method.

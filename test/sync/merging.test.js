@@ -1,3 +1,4 @@
+import fc from "fast-check"
 import { flush, snapshot } from "nyooom"
 import { describe, expect, test } from "vitest"
 import * as Y from "yjs"
@@ -123,6 +124,26 @@ describe("items", () => {
       expect([[node("p", node("x", node("y")))], [node("p", node("y", node("x")))]]).toContainEqual(
         tree,
       ),
+    )
+  })
+
+  test("in a cycle an item gives way, even if a field was moved later", () => {
+    crossing(
+      {
+        tree: [
+          { ...node("x"), n: 1 },
+          { ...node("y"), n: 1 },
+        ],
+      },
+      ({ tree }) => {
+        move(tree, 0, tree[1].children)
+        flush()
+        const { children } = tree[0]
+        delete tree[0].children
+        tree[0].children = children
+      },
+      ({ tree }) => move(tree, 1, tree[0].children),
+      ({ tree }) => expect(["xy", "yx"]).toContain(ids(tree) + ids(tree[0]?.children ?? [])),
     )
   })
 
@@ -296,6 +317,64 @@ describe("text", () => {
         options,
       )
     }
+  })
+
+  test.each([
+    ["a", "b", ["ab", "ba"]],
+    ["a", "", ["a"]],
+  ])("two devices that make one object, with %j and %j in it, keep both", (one, other, results) => {
+    const write = notes => values => {
+      values.days.mon ??= { notes: "" }
+      values.days.mon.notes = notes
+    }
+    const check = ({ days }) => expect(results).toContain(days.mon.notes)
+    crossing({ days: {} }, write(one), write(other), check, options)
+  })
+
+  test("clearing a default leaves what another device has added to it", () => {
+    const [clear, add] = [edit(() => ""), edit(text => `${text}!`)]
+    crossing({ notes: "hello" }, clear, add, { notes: "!" }, options)
+  })
+
+  test("a member of a Set is no text, even if it is the name of one", () => {
+    const add = ({ tags }) => tags.add("notes")
+    crossing({ tags: new Set() }, add, add, { tags: new Set(["notes"]) }, options)
+  })
+
+  const linesOf = count =>
+    Array.from({ length: count }, (_, n) => `This is line ${n} of the text.\n`)
+
+  test("one assignment can change ten thousand places", () => {
+    const [a, b] = [1, 2].map(client =>
+      device({ notes: linesOf(10_000).join("") }, options, client),
+    )
+    a.values.notes = a.values.notes.replaceAll("\n", "\n> ")
+    b.values.notes = b.values.notes.replace("line 5000 ", "line five thousand ")
+    const expected = b.values.notes.replaceAll("\n", "\n> ")
+    meet(a, b)
+    expect([a.values.notes, b.values.notes]).toEqual([expected, expected])
+  }, 60_000)
+
+  test("cutting the start and adding to the end leaves the lines between them alone", () => {
+    const lines = linesOf(100)
+    const shorten = text => `${text.replace(lines.slice(0, 20).join(""), "")}The end`
+    const mend = text => text.replace("line 50 of", "line 50 in")
+    const notes = lines.join("")
+    crossing({ notes }, edit(shorten), edit(mend), { notes: shorten(mend(notes)) }, options)
+  })
+
+  test("any string can be assigned over any other", () => {
+    const piece = fc.constantFrom("a", "b", " ", "😀", "😁", "a longer piece ")
+    const text = fc.array(piece, { maxLength: 60, size: "max" }).map(pieces => pieces.join(""))
+    fc.assert(
+      fc.property(text, text, (from, to) => {
+        const state = device({ notes: from }, options)
+        state.values.notes = to
+        expect(reopened(state, { notes: from }, options)).toEqual({ notes: to })
+        state.dispose()
+      }),
+      { numRuns: 300 },
+    )
   })
 
   test.each([[true], [false]])(

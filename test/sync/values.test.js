@@ -268,6 +268,57 @@ describe("undo", () => {
     expect(snapshot(item)).toEqual({ inner: [1] })
   })
 
+  test("brings back a default text that was cleared", () => {
+    const [a, b] = pairOf({ notes: "hello" }, { text: ["notes"] })
+    const history = undoable(a)
+    a.values.notes = ""
+    meet(a, b)
+    history.undo()
+    meet(a, b)
+    expect([a.values.notes, b.values.notes]).toEqual(["hello", "hello"])
+  })
+
+  test("does not make a primitive that is added again the one that was removed", () => {
+    const [a, b] = pairOf({ list: ["x"] })
+    undoable(a)
+    a.values.list.pop()
+    flush()
+    a.values.list.push("x")
+    b.values.list.pop()
+    meet(a, b)
+    expect(snapshot(b.values.list)).toEqual(["x"])
+  })
+
+  test("puts a key back in its place on all devices, also as the second history", () => {
+    const [a, b] = pairOf({ first: 1, second: 2 })
+    undoable(a)
+    const history = undoable(a)
+    delete a.values.first
+    meet(a, b)
+    history.undo()
+    meet(a, b)
+    expect(Object.keys(b.values)).toEqual(["first", "second"])
+  })
+
+  test("leaves a getter a getter on the other device", () => {
+    const [a, b] = [1, 2].map(() =>
+      device({
+        n: 1,
+        get twice() {
+          return this.n * 2
+        },
+      }),
+    )
+    const history = undoable(a)
+    delete a.values.n
+    meet(a, b)
+    history.undo()
+    meet(a, b)
+    a.values.n = 4
+    meet(a, b)
+    expect([b.values.twice, a.errors, b.errors]).toEqual([8, [], []])
+  })
+
   test("of one removal on two devices gives one item", () => {
     const states = pairOf({ list: [{ id: 1 }, "tag"] })
     for (const state of states) {
@@ -296,6 +347,7 @@ describe("undo", () => {
 describe("arguments", () => {
   test.each([
     [[], {}, "the defaults are an Array"],
+    [{}, null, "the options are null"],
     [{}, { name: 1 }, "name is a number"],
     [{}, { doc: {} }, "doc is an Object. Pass a Y.Doc"],
     [{}, { text: "title" }, "text is a string. Pass an array"],

@@ -11,8 +11,9 @@ export const HOLE = "hole"
 export const SEPARATOR = "\n"
 
 /**
- * A new field's entry goes under its id, this mark and the device. Under one key, a device that made
- * the field and deleted it again would also delete what another had made there meanwhile.
+ * Two devices may both add `days.mon`. Under one key Yjs would keep one entry, and if that one's
+ * device then deleted it, the other's would be gone too. So each device writes a new field under
+ * its id, this mark and the device's own id.
  */
 export const CLAIM = "\t"
 
@@ -34,13 +35,12 @@ export class Node {
   _kind: Kind | undefined
   _order = NO_ORDER
   _default: Entry | undefined
-  /** The keys with a `CLAIM` under which it has had an entry, and the key of the one that counts. */
+  /** The keys with a `CLAIM` under which it has had an entry. */
   _claims: string[] | undefined
-  _key: string | undefined
   _move: Move | undefined
   /** The container that the document names. */
   _container: Node | undefined
-  /** The container that shows it. It differs for a removed item, and where a cycle was broken. */
+  /** The container that shows it. None for a removed item, and a former list where a cycle was broken. */
   _parent: Node | undefined
   _items: Node[] | undefined
   _fields: Node[] | undefined

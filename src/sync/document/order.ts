@@ -4,6 +4,9 @@
  * A key is a list of numbers, compared from the left. There is always room for another: between
  * [1] and [2] lies [1.5], and where numbers run out the list grows.
  *
+ * A run is the items that one device has added side by side. Their keys differ only in the last
+ * two numbers.
+ *
  * Invariant: a key that `between` makes ends in the device, a position in that device's run of
  * items, and a count. So no two are equal.
  */
@@ -18,7 +21,7 @@ export function compareOrders(left: Order, right: Order): number {
   return left.length - right.length
 }
 
-/** Keys beyond this length split a run in place of starting another inside it. */
+/** Beyond this length, a key takes a fractional position in its run, so that keys stop growing. */
 const LONG = 8
 
 /**

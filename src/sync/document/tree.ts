@@ -30,6 +30,8 @@ export class Tree {
   readonly _bin = new Set<Node>()
   /** Items that others have moved into something in the bin, and that the user has so not seen there. */
   readonly _unseen = new Set<Node>()
+  /** Nodes whose values the document cannot hold. Each has the reason, or "" once that is reported. */
+  readonly _refused = new Map<Node, string>()
   /** Names of fields by their JSON. A few of them repeat in every item. */
   readonly _names = new Map<string, string>()
   /** The highest clock of any move. */
@@ -69,6 +71,7 @@ export class Tree {
   /** Makes `value` the raw value of a node. */
   _bind(node: Node, value: unknown): void {
     const old = node._value
+    this._refused.delete(node)
     if (isObject(old))
       this._holders.set(
         old,

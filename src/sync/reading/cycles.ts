@@ -6,10 +6,11 @@
  * Invariant: the outcome depends on the document alone, so every device has the same one.
  */
 
-import { byId, isList, lineOf, type Node } from "../document/node.js"
+import { byId, isItem, isList, type Node, topOf } from "../document/node.js"
 import type { Tree } from "../document/tree.js"
 
-const clockOf = (node: Node): number => node._move?.[2] ?? 0
+/** A field has no other place to go, so it ranks below the items, of which every cycle has one. */
+const clockOf = (node: Node): number => (isItem(node) ? (node._move?.[2] ?? 0) : -Infinity)
 
 /** The item that gives way in each cycle that lies above one of `nodes`. */
 export function findLosers(nodes: Node[]): Node[] {
@@ -32,4 +33,4 @@ export const formerListOf = (tree: Tree, loser: Node): Node | undefined =>
   loser._move
     ?.slice(3)
     .map(id => tree._nodes.get(id as string))
-    .find(list => list && isList(list) && lineOf(list).pop() === tree._root)
+    .find(list => list && isList(list) && topOf(list) === tree._root)

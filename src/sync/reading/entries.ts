@@ -1,5 +1,6 @@
 /** Reads one node from the document. Anyone may have written that, so nothing is taken on trust. */
 
+import type * as Y from "yjs"
 import { decode } from "../../format/tags.js"
 import { isObject } from "../../observable/checks.js"
 import { ABSENT, kindOf } from "../../observable/deep/tracker.js"
@@ -63,22 +64,19 @@ function adopt(tree: Tree, node: Node, entry?: Entry | null, move?: Move): void 
     : undefined
 }
 
-function keyOf({ _entries: entries }: Tree, { _id: id, _claims: claims }: Node): string {
+/** The entry that counts, not yet checked. It is null for a default that was deleted. */
+export function entryOf(tree: Tree, { _id: id, _claims: claims }: Node): Entry | null | undefined {
+  const entries = tree._entries as Y.Map<Entry | null>
   const claim = claims
     ?.filter(key => entries.has(key))
     .sort()
     .pop()
-  return claim && !entries.get(id) ? claim : id
+  return entries.get(claim && !entries.get(id) ? claim : id)
 }
-
-/** Not yet checked. It is null for a default that was deleted. */
-export const entryOf = (tree: Tree, node: Node): Entry | null | undefined =>
-  tree._entries.get(keyOf(tree, node)) as Entry
 
 /** Brings a node up to date, but for its `_parent`. One that is damaged counts as never written. */
 export function load(tree: Tree, node: Node): void {
-  node._key = keyOf(tree, node)
-  const entry = tree._entries.get(node._key) as Entry | null | undefined
+  const entry = entryOf(tree, node)
   try {
     expectShape(entry == null || Array.isArray(entry))
     const move = tree._moves.get(node._id) as Move | undefined

@@ -16,7 +16,7 @@ export type SyncedStatus = "loading" | "saved" | "saving" | "unsaved" | "memory"
 
 const FORMAT = 1
 const LOG = "updates"
-/** The log is compacted each time this many updates have been added. */
+/** The tab whose update gets a multiple of this as its row number compacts the log. */
 const COMPACTION_INTERVAL = 500
 const FIRST_DELAY = 250
 const LONGEST_DELAY = 8000
@@ -59,7 +59,7 @@ export class Store {
   }
 
   _add = (update: Uint8Array, origin: unknown): void => {
-    if (origin === this || this._wasErased()) return
+    if (origin === this || this._checkStopped()) return
     this._unsaved.add(update)
     this._channel.postMessage(update)
     if (!this._hasFailed && !this._isLoading) this._transact(log => this._append(log, update))
@@ -77,18 +77,19 @@ export class Store {
     }
   }
 
-  _wasErased(): boolean {
+  /** Whether the store has stopped. It stops now, if another tab has erased the copy. */
+  _checkStopped(): boolean {
     const erasure = readNote(this._name)
     if (erasure && erasure !== this._erasure) this._stop()
     return this._status === "memory"
   }
 
   _open(): void {
-    if (this._wasErased()) return
+    if (this._checkStopped()) return
     try {
       const request = indexedDB.open(this._name, FORMAT)
       request.onupgradeneeded = () =>
-        this._wasErased()
+        this._checkStopped()
           ? request.transaction?.abort()
           : request.result.createObjectStore(LOG, { autoIncrement: true })
       request.onerror = () => this._fail(request.error)
@@ -96,7 +97,7 @@ export class Store {
         const database = request.result
         this._database = database
         database.onclose = database.onversionchange = () => this._fail("The database was closed.")
-        if (this._wasErased()) database.close()
+        if (this._checkStopped()) database.close()
         else this._transact(log => this._readAll(log, this._hasFailed))
       }
     } catch (error) {
@@ -139,14 +140,14 @@ export class Store {
   _readAll(log: IDBObjectStore, compacts: boolean): void {
     const request = log.getAll()
     request.onsuccess = () => {
-      if (this._wasErased()) return
+      if (this._checkStopped()) return
       const notes = findNotes(`${this._name}\n`).map(
         key => [key, readNote(key)] as [string, string],
       )
       let damaged: unknown[] = []
       const applyAll = (): void => {
         damaged = request.result.filter(update => !this._apply(() => update))
-        for (const [, text] of notes) this._apply(() => fromText(text))
+        for (const [, text] of notes) if (!this._apply(() => fromText(text))) damaged.push(text)
       }
       Y.transact(this._doc, applyAll, this, false)
       // The document may have turned out to be of a newer format.
@@ -178,7 +179,7 @@ export class Store {
   _fail(error: unknown): void {
     this._database?.close()
     this._database = undefined
-    if (this._wasErased()) return
+    if (this._checkStopped()) return
     const { name } = Object(error)
     const reason =
       name === "VersionError" ? "version" : /quota/i.test(name) ? "quota" : "unavailable"
@@ -192,7 +193,7 @@ export class Store {
     this._settle()
   }
 
-  /** Follows every change in what is saved. */
+  /** Writes or removes this tab's note, finishes a `_close` that was waiting, and sets `_status`. */
   _settle(): void {
     if (this._status === "memory") return
     const unsaved = [...this._unsaved]
@@ -207,7 +208,7 @@ export class Store {
 
   _setLeaving(isLeaving: boolean): void {
     this._isLeaving = isLeaving
-    if (!this._wasErased()) this._settle()
+    if (!this._checkStopped()) this._settle()
   }
 
   /** Stops once what is pending has been saved, or left as a note. */

@@ -29,7 +29,7 @@ export const rootNameOf = (node: Node): string => `nyooom.text ${node._id}`
 export const textIds = new WeakMap<object, string>()
 
 export function textOf(tree: Tree, node: Node): Y.Text {
-  const nested = textsOf(tree).get(node._key as string)
+  const nested = textsOf(tree).get(node._id)
   const text = nested instanceof Y.Text ? nested : tree._doc.getText(rootNameOf(node))
   textIds.set(text, node._id)
   return text

@@ -15,19 +15,29 @@ export function fieldShowing(value: unknown): Field | undefined {
   return field?.selectionEnd != null && field.value === value ? field : undefined
 }
 
-/** Once the field shows the new text, selects the characters that are selected among `shown`. */
-export function keepSelection(field: Field, text: Y.Text, shown: Character[]): void {
+/**
+ * Once the field shows the new text, selects the characters that are selected among `shown`.
+ * What others type at the caret goes behind it. What undo or redo puts there goes before it, as
+ * the user's own typing does.
+ */
+export function keepSelection(
+  field: Field,
+  text: Y.Text,
+  shown: Character[],
+  isUndo?: boolean,
+): void {
   const { selectionStart: start, selectionEnd: end, selectionDirection: direction } = field
-  // What others type at either edge of a selection stays outside it.
-  const [first, last] = [shown[start], shown[end - 1]].map(each => each && newest(each))
   function restore(): void {
-    let [from, to] = [0, 0]
+    // What others type at either edge of a selection stays outside it.
+    const [first, last] = [shown[start], shown[end - 1]].map(each => each && newest(each))
+    let [from, to] = [text.length, 0]
     scan(text, (character, { deleted }, index) => {
       if (character === first) from = index
       if (character === last) to = index + +!deleted
     })
+    if (start === end) from = to = isUndo ? from : to
     if (fieldShowing(text.toString()) === field)
-      field.setSelectionRange(start < end ? from : to, to, direction ?? undefined)
+      field.setSelectionRange(from, to, direction ?? undefined)
   }
   enqueue(effectQueue, { _run: restore })
 }

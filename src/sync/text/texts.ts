@@ -10,7 +10,7 @@
 
 import * as Y from "yjs"
 import type { Reversible } from "../../state/undo/reversible.js"
-import { type Node, TEXT, UNBUILT } from "../document/node.js"
+import { isItem, type Node, TEXT, UNBUILT } from "../document/node.js"
 import type { Tree } from "../document/tree.js"
 import { entryOf } from "../reading/entries.js"
 import {
@@ -48,20 +48,22 @@ export class Texts {
 
   /** Yjs sends a text as UTF-8, which cannot hold half a surrogate pair. */
   _accepts(node: Node, value: unknown): value is string {
-    const merges = node._data === TEXT || this._names.includes(node._name as string)
+    // A member of a Set has itself as its name, and is no property.
+    const merges =
+      node._data === TEXT || (this._names.includes(node._name as string) && !isItem(node))
     return merges && typeof value === "string" && !/\p{Cs}/u.test(value)
   }
 
-  /** For a field of a new container, which no other device can be making too. */
+  /** For a field of a new item, which no other device can be making too. */
   _create(node: Node, value: string): void {
-    textsOf(this._tree).set(node._key as string, new Y.Text(value))
+    textsOf(this._tree).set(node._id, new Y.Text(value))
     textOf(this._tree, node)
   }
 
   _clear(node: Node): void {
     const text = textOf(this._tree, node)
     text.delete(0, text.length)
-    textsOf(this._tree).delete(node._key as string)
+    textsOf(this._tree).delete(node._id)
     this._behind.delete(node)
   }
 
@@ -76,25 +78,35 @@ export class Texts {
   }
 
   _write(node: Node, value: string, transaction: Y.Transaction): void {
-    if (node._data !== TEXT && this._accepts(node, node._value)) this._seed(node, transaction)
+    if (node._data !== TEXT && node._value && this._accepts(node, node._value))
+      this._seed(node, transaction)
     const text = textOf(this._tree, node)
     const behind = this._behind.get(node)
+    const awaited = this._awaited.get(node)
+    // Nothing points at the characters of a new text, so it need not have an object for each yet.
+    if (!text.length && !behind && !awaited) {
+      text.insert(0, value)
+      return
+    }
     let shown = behind ?? charactersOf(text)
     const old = behind ? (node._value as string) : text.toString()
     const edit: TextChange = { _removed: [], _added: new Map() }
     const hunks = difference(old, value, fieldShowing(value)?.selectionEnd)
     for (const [index, count, letters] of hunks.reverse()) {
       const added = letters.split("").map(_letter => ({ _letter }))
-      edit._removed = edit._removed.concat(shown.slice(index, index + count))
+      for (const removed of shown.slice(index, index + count)) edit._removed.push(removed)
       edit._added.set(shown[index - 1], added)
       if (behind) shown = shown.slice(0, index).concat(added, shown.slice(index + count))
     }
     const inverse = change(text, edit)
-    this._awaited.get(node)?.unshift(inverse)
+    awaited?.unshift(inverse)
     if (behind) this._behind.set(node, shown.map(newest))
   }
 
-  /** Call when another's transaction has changed a node, and before any edit is written. */
+  /**
+   * Notes which characters a node's string was made of before another's transaction, if an edit is
+   * waiting or the focused field shows it. Call it before any edit is written.
+   */
   _fallBehind(node: Node, transaction: Y.Transaction, hasEdits: boolean): void {
     const value = node._value
     const isText = entryOf(this._tree, node)?.[0] === TEXT
@@ -113,16 +125,16 @@ export class Texts {
   }
 
   /** Has the next read show a node's text, unless the user is composing in it. */
-  _catchUp(node: Node): void {
+  _catchUp(node: Node, isUndo?: boolean): void {
     const field = fieldShowing(node._value)
     const shown = this._behind.get(node)
     if (shown && field) {
       if (this._isComposing) {
-        // Even if it has only now become a text, the next read must find nothing to do.
+        // Otherwise `load` could see a plain string turn into a text, and rewrite the field.
         node._data = TEXT
         return
       }
-      keepSelection(field, textOf(this._tree, node), shown)
+      keepSelection(field, textOf(this._tree, node), shown, isUndo)
     }
     this._behind.delete(node)
     if (node._data === TEXT) node._value = UNBUILT

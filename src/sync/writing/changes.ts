@@ -10,7 +10,7 @@ export class Changes {
   readonly _keys = new Map<unknown, boolean>()
   /** For each key, the strings that it was given. Comparing each with the last finds what was typed. */
   readonly _drafts = new Map<unknown, string[]>()
-  /** Undo puts a key back in its old place, and a key that is an object is known by its content. */
+  /** `_keys` is not enough: undo has put a key back in the middle, or a Map's key is an object. */
   _needsAllKeys = false
   /** How many items at the start and at the end of an array are untouched. */
   _head = Infinity

@@ -4,11 +4,18 @@
  * An item that leaves one list may enter another later in the same write, and must then keep its
  * node. So every edited list is first compared with its old items. Only after that do newcomers
  * look for a node among those that have left, and what none of them takes is removed.
+ *
+ * | An item is in    | From                                       | Until                          |
+ * | ---------------- | ------------------------------------------ | ------------------------------ |
+ * | `_departed`      | leaving its list                           | the end of that write          |
+ * | `Tree._bin`      | the end of a write in which nobody took it | undo takes it, or `_purge`     |
+ * | `Tree._unseen`   | a peer moving it into an item in the bin   | undo has shown it              |
+ * | `Tree._detoured` | giving way in a cycle                      | its place is written as a move |
  */
 
 import { isObject } from "../../observable/checks.js"
 import { itemAt } from "../../observable/deep/items.js"
-import { toRaw } from "../../observable/deep/tracker.js"
+import { kindOf, toRaw } from "../../observable/deep/tracker.js"
 import { identityOf } from "../../state/shared/keys.js"
 import {
   isItem,
@@ -23,7 +30,7 @@ import {
 import { between, compareOrders } from "../document/order.js"
 import { rawOf } from "../reading/values.js"
 import type { Changes } from "./changes.js"
-import { addTo, longestRun, pair } from "./pairing.js"
+import { addTo, longestRun, pair, untouchedEnds } from "./pairing.js"
 import type { Writer } from "./writer.js"
 
 /** Shared by all states, since one document may have several in its life. */
@@ -32,7 +39,10 @@ let count = 0
 const hasFieldsOf = (one: object, other: object): boolean =>
   Object.keys(one).every(name => name in other)
 
-/** Tells a card that was copied to another list from user 1 and post 1. */
+/**
+ * Whether a value with the key of `old` is a copy of it. `users` and `posts` may both have an id 1,
+ * so one of the two has to have all the fields of the other.
+ */
 const looksLike = (old: unknown, value: unknown): boolean =>
   !isObject(old) || hasFieldsOf(old, value as object) || hasFieldsOf(value as object, old)
 
@@ -41,12 +51,10 @@ export class Lists {
   readonly _plans = new Map<Node, () => void>()
   /** Items that have left their lists in this write, each with the lists that were around it. */
   readonly _departed = new Map<Node, Node[]>()
-  /** The same and the items inside them, by the identity that a copy would have. */
+  /** Departed items and the keyed items inside them, by key or content, for a copy to find its node. */
   readonly _copyable = new Map<unknown, Node[]>()
   /** Lists inside departed items, from which an item was taken. */
   readonly _robbed = new Set<Node>()
-  /** Primitives in the bin, by their list and their data. */
-  readonly _binned = new Map<string, Node>()
 
   constructor(readonly _writer: Writer) {}
 
@@ -54,10 +62,14 @@ export class Lists {
     const { _tree: tree, _keyOf: keyOf } = this._writer
     const isSet = list._kind === "set"
     const raw = (isSet ? [...(list._value as Set<unknown>)] : list._value) as unknown[]
-    const isPartial = changes && !isSet && !this._plans.has(list)
+    const isPartial = changes && !this._plans.has(list)
     const all = isPartial ? (list._items ?? []) : this._itemsOf(list)
-    const head = isPartial ? changes._head : 0
-    const tail = isPartial ? Math.min(changes._tail, all.length - head, raw.length - head) : 0
+    const [head, mostTail] = !isPartial
+      ? [0, 0]
+      : isSet
+        ? untouchedEnds(all, raw)
+        : [changes._head, changes._tail]
+    const tail = Math.min(mostTail, all.length - head, raw.length - head)
     // Only a key such as `list.label` was set, which JSON leaves out too.
     if (head === Infinity) return
     const olds = all.slice(head, all.length - tail)
@@ -69,7 +81,7 @@ export class Lists {
     const paired = pair(olds, values, keyOf, keepsPlaces)
     const kept = new Set(paired)
     for (const old of olds) if (!kept.has(old)) this._depart(old)
-    // Deleted first, so that `_finish` comes to it again.
+    // `_finish` may be going through the plans, and comes to a key again only if it is set anew.
     this._plans.delete(list)
     this._plans.set(list, () => {
       const arrivals = new Set<Node>()
@@ -119,7 +131,8 @@ export class Lists {
       while (next < items.length && (next <= index || !staying.has(items[next] as Node))) next++
       const [low, high] = [all[head + index - 1]?._order ?? [], all[head + next]?._order]
       const device = writer._tree._doc.clientID
-      // An item that has moved up stays close to the one that it has passed, as does one moved down.
+      // An item that has moved towards the start goes just before the one that it has passed, and any
+      // other just behind its left neighbour. So two devices' moves into one gap keep their sense.
       const share =
         item._container === list && high && compareOrders(item._order, high) > 0 ? 0.75 : 0.25
       writer._move(
@@ -139,7 +152,8 @@ export class Lists {
     const { _value: value, _parent: list } = item
     this._departed.set(item, lineOf(list))
     item._parent = undefined
-    // A string may be the id of a card. Numbers and the members of Sets are equal by chance.
+    // Without a key, only containers and strings that leave an array are matched by content. An equal
+    // number or member of a Set in another list is no sign of a move.
     if (!keyOf(value) && list?._kind === "array" && (item._kind || typeof value === "string"))
       addTo(this._copyable, identityOf(value, keyOf), item)
     const inside = [item]
@@ -160,19 +174,21 @@ export class Lists {
   /** The node for a value that is new to a list. */
   _take(list: Node, value: unknown, index: number): Node {
     const { _tree: tree, _keyOf: keyOf, _transaction: transaction } = this._writer
-    const isFree = (node: Node | undefined): boolean => {
-      const top = topOf(node as Node)
+    const isFree = (node: Node): boolean => {
+      const top = topOf(node)
       const hasLeft = this._departed.has(top) || tree._bin.has(top)
-      return hasLeft && isItem(node as Node) && !lineOf(list).includes(node as Node)
+      return hasLeft && isItem(node) && !lineOf(list).includes(node)
     }
     let node: Node | undefined
     if (!transaction || (list._kind === "set" && !isObject(value))) {
       node = this._derive(list, value, index)
     } else {
-      const binned = isObject(value)
-        ? tree._nodesOf(value)
-        : [this._binned.get(this._label(list, value))]
-      node = binned.find(isFree)
+      node = tree._nodesOf(value).find(isFree)
+      // Only undo brings a primitive back. An equal one that the user adds is a new item, which has
+      // to outlive another device's removal of the old one.
+      if (this._writer._isUndo && !kindOf(value))
+        for (const item of tree._bin)
+          if (item._container === list && Object.is(item._value, value)) node = item
       const copies = !node && this._copyable.size && this._copyable.get(identityOf(value, keyOf))
       while (!node && copies && copies.length) {
         const old = copies.pop() as Node
@@ -188,10 +204,6 @@ export class Lists {
     return node
   }
 
-  _label(list: Node, value: unknown): string {
-    return list._id + typeof value + String(value)
-  }
-
   /** A default item, or a primitive in a Set, has the same id on every device. */
   _derive(list: Node, value: unknown, index: number): Node {
     const { _tree: tree, _keyOf: keyOf } = this._writer
@@ -201,7 +213,7 @@ export class Lists {
     const id = list._id.replaceAll(SEPARATOR, "/") + name
     const first = tree._node(id)
     const node = first._parent ? tree._node(`${id}+${index}`) : first
-    // Another device may be deleting the member that it has seen, so this one is written anew.
+    // A member that is added again gets a new entry, which outlives a peer's deletion of the old one.
     node._data = node._move = undefined
     return node
   }
@@ -214,11 +226,11 @@ export class Lists {
       tree._bind(list, UNBUILT)
     }
     for (const item of this._departed.keys()) {
-      // Undo brings an object back as it knew it, which must not remove what has been put in since.
+      // A peer has moved this item into one that was in the bin, and undo has brought back the old
+      // object, which lacks it. The user has not removed it, so `Link._run` shows it again.
       if (tree._unseen.has(item)) continue
       tree._removals.set(item._id, true)
       tree._bin.add(item)
-      if (!item._kind) this._binned.set(this._label(item._container as Node, item._value), item)
     }
     this._forget()
   }
@@ -231,9 +243,8 @@ export class Lists {
       bin.delete(item)
       this._departed.set(item, [])
     }
-    // The map grows by the items inside those that are deleted.
+    // `_delete` adds the items inside an item to `_departed`, so this loop reaches them too.
     for (const item of this._departed.keys()) this._writer._delete(item)
-    if (!bin.size) this._binned.clear()
     this._forget()
   }
 

@@ -10,6 +10,15 @@ export function addTo<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Va
   groups.get(key)?.push(value) ?? groups.set(key, [value])
 }
 
+/** How many members at the start and at the end of a Set are as they were. Its edits have no index. */
+export function untouchedEnds(olds: Node[], values: unknown[]): [head: number, tail: number] {
+  const isKept = (at: number): boolean => !!olds.at(at) && olds.at(at)?._value === values.at(at)
+  let [head, tail] = [0, 0]
+  while (head < values.length && isKept(head)) head++
+  while (tail < values.length && isKept(-tail - 1)) tail++
+  return [head, tail]
+}
+
 /**
  * For each value, the old item that it is, if any. `keepsPlaces` says that nothing was put in or
  * taken out, so that a value may also be a new value of the item at its index.

@@ -33,7 +33,7 @@ import type { Texts } from "../text/texts.js"
 import type { Changes, Pending } from "./changes.js"
 import { Lists } from "./lists.js"
 
-/** Throws what a value is, if the document cannot hold it. */
+/** The data of an entry. If the document cannot hold the value, it throws words such as "a cycle". */
 function dataOf(node: Node, value: unknown): string {
   if (value === ABSENT) return HOLE
   const kind = kindOf(value)
@@ -52,12 +52,12 @@ function dataOf(node: Node, value: unknown): string {
 
 export class Writer {
   readonly _lists = new Lists(this)
-  /** Nodes whose values the document cannot hold, each with the reason until it is reported. */
-  readonly _refused = new Map<Node, string>()
-  /** Containers that the current write has made. */
+  /** The nodes whose entries the current write has set. */
   readonly _created = new Set<Node>()
   /** Undefined while the defaults are taken in, which are laid out alike but never written. */
   _transaction: Y.Transaction | undefined
+  /** Whether any of the edits that are to be written comes from undo or redo. */
+  _isUndo = false
   /** Until the stored copy is read: the entries that were written. */
   _early: Map<Node, Entry> | undefined
 
@@ -69,7 +69,8 @@ export class Writer {
 
   _writeEdits(pending: Pending): void {
     const tree = this._tree
-    // Otherwise an item would jump when this write happens to open the cycle that it was in.
+    // An item that gave way in a cycle is shown where the document does not have it. That place is
+    // written now, or the item would jump back if this write opens the cycle.
     for (const node of tree._detoured) if (node._parent) this._move(node, node._parent, node._order)
     const edited: [depth: number, node: Node, raw: object, changes?: Changes][] = []
     for (const [tracker, changes] of pending) {
@@ -96,36 +97,41 @@ export class Writer {
   _finish(): void {
     this._lists._finish()
     this._created.clear()
-    for (const [node, what] of this._refused) {
+    this._isUndo = false
+    for (const [node, what] of this._tree._refused) {
       if (what)
         this._tree._report("unserializable", `${pathOf(node)} is ${what}. Store plain data.`, node)
-      this._refused.set(node, "")
+      this._tree._refused.set(node, "")
     }
   }
 
-  /** `isThorough` also compares containers that the node has already, which nobody was watching. */
+  /**
+   * With `isThorough`, it looks inside a container even if that is the node's own. Edits that were
+   * made while it was outside the state have not been recorded.
+   */
   _write(node: Node, value: unknown, isThorough: boolean): void {
     const isSame = node._data && Object.is(node._value, value)
     if (isSame && !(isThorough && node._kind)) return
-    if (isSame && this._refused.has(node)) return
-    this._refused.delete(node)
+    if (isSame && this._tree._refused.has(node)) return
     const kind = kindOf(value)
     let data: string
     try {
       data = dataOf(node, value)
     } catch (what) {
       // The document keeps what it has, and the screen what it was given.
-      this._refused.set(node, what as string)
       this._tree._bind(node, UNBUILT)
+      this._tree._refused.set(node, what as string)
       node._value = value
       return
     }
     const texts = this._texts
-    const isText =
-      this._transaction && texts._accepts(node, value) && (value || node._data === TEXT)
+    const merges = this._transaction && texts._accepts(node, value)
+    const isNew = merges && !node._data && this._isInNewItem(node)
+    // An empty string saves a `Y.Text` by staying plain. Outside a new item, that could overrule
+    // the text that another device has started in the same field.
+    const isText = merges && (value || !isNew)
     if (isText) data = TEXT
     if (data !== node._data) this._empty(node)
-    const isNew = !node._data && this._created.has(node._parent as Node)
     if (isText && !isNew) texts._write(node, value, this._transaction as Y.Transaction)
     if (data !== node._data) this._writeEntry(node, data)
     if (isText && isNew) texts._create(node, value)
@@ -134,23 +140,26 @@ export class Writer {
     if (kind) this._writeChildren(node, isThorough)
   }
 
+  /** No other device can be making an item that this write has made, or any of its fields. */
+  _isInNewItem(node: Node): boolean {
+    return this._created.has(this._tree._node(node._id.split(SEPARATOR)[0] as string))
+  }
+
   _writeEntry(node: Node, data: string): void {
     const tree = this._tree
     const entry: Entry = [data, node._order]
     if (isItem(node)) entry.push(node._container?._id)
     if (this._transaction) {
       this._created.add(node)
-      // No other device can be making the fields of an item that this write has made.
-      const item = tree._node(node._id.split(SEPARATOR)[0] as string)
-      node._key =
-        node._data || this._created.has(item) || tree._entries.get(node._id)
+      const key =
+        node._data || this._isInNewItem(node) || tree._entries.get(node._id)
           ? node._id
           : node._id + CLAIM + tree._doc.clientID.toString(36)
       this._dropClaims(node)
       // A move that is damaged, or has outlived its node, would apply to the new entry.
       if (!node._move) tree._moves.delete(node._id)
-      tree._nodeFor(node._key)
-      tree._entries.set(node._key, entry)
+      tree._nodeFor(key)
+      tree._entries.set(key, entry)
       this._early?.set(node, entry)
     } else {
       node._default = entry
@@ -183,17 +192,20 @@ export class Writer {
   _writeFields(node: Node, isThorough: boolean, changes?: Changes): void {
     const raw = node._value as Dictionary
     const map = raw instanceof Map ? raw : undefined
-    const isPartial = !this._refused.delete(node) && changes && !changes._needsAllKeys
+    const isPartial = !this._tree._refused.delete(node) && changes && !changes._needsAllKeys
     const olds = node._fields ?? []
     const fields = new Set<Node>()
     let last = isPartial ? olds.at(-1) : undefined
     let isRearranged = !isPartial
     for (const name of isPartial ? changes._keys.keys() : (map?.keys() ?? Object.keys(raw))) {
+      // A getter at the top is derived from the data, as in a `StoredState`.
+      if (node === this._tree._root && Object.getOwnPropertyDescriptor(raw, name as string)?.get)
+        continue
       let id = node._id + SEPARATOR
       try {
         id += toJSON(name)
       } catch {
-        if (map) this._refused.set(node, `a Map with ${describe(name)} as a key`)
+        if (map) this._tree._refused.set(node, `a Map with ${describe(name)} as a key`)
         continue
       }
       // Keys with equal content differ by spaces, which JSON ignores.
@@ -239,7 +251,6 @@ export class Writer {
   _delete(node: Node): void {
     const tree = this._tree
     this._empty(node)
-    this._refused.delete(node)
     this._early?.delete(node)
     this._dropClaims(node)
     if (node._default && node._data) tree._entries.set(node._id, null)
