@@ -1,6 +1,6 @@
 import { context, type Reference } from "../scope/context.js"
 import { clear } from "../scope/scope.js"
-import { type Computation, judgeFailure, passingFailures } from "./recovery.js"
+import { type Computation, judgeFailure, uncachedFailures } from "./recovery.js"
 import { progress } from "./scheduler.js"
 import { freshVersion, isRawCycle, ReaderNode, trackSourcesBehind } from "./signals.js"
 import { type Origin, stamp } from "./trigger.js"
@@ -22,7 +22,7 @@ export class ComputedNode extends ReaderNode {
     super(ComputedNode.prototype._compute, OPTIONS)
   }
 
-  _isOutOfReach(): boolean {
+  _isUnwatched(): boolean {
     return !this._isWatched()
   }
 
@@ -36,7 +36,7 @@ export class ComputedNode extends ReaderNode {
     }
     const { _get: get, _equals: equals, _result: previous, _failed: hadFailed } = owner
     const { _scope, _isComputing } = context
-    const failuresBefore = passingFailures
+    const failuresBefore = uncachedFailures
     context._scope = owner
     context._isComputing = true
     try {

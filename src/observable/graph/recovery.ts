@@ -6,7 +6,8 @@
  * it. Such a failure is not kept. The outermost read then goes on from the computed that got stuck,
  * with the whole stack to itself, and tries again with that part of the chain cached.
  *
- * Invariant: a failure is kept only if there was room on the stack, and a source's change can end it.
+ * Invariant: an error is cached only if no overflow caused it and the computed has read a source.
+ * Otherwise the next read runs it again.
  */
 
 import type { Scope } from "../scope/context.js"
@@ -25,8 +26,11 @@ export interface Computation extends Scope {
   _joinParent(): void
 }
 
-/** Counts the failures that may pass. A run during which this grew has met one. */
-export let passingFailures = 0
+/**
+ * Counts the errors that were not cached. If this grows during a run, that run's error may stem from
+ * one of those, and is not cached either.
+ */
+export let uncachedFailures = 0
 
 /** The innermost computed that the stack ran out in. */
 let stuck: Computation | undefined
@@ -41,14 +45,14 @@ function isStackFull(): boolean {
   }
 }
 
-/** Decides whether a failed run is repeated. `before` is `passingFailures` as the run began. */
+/** Decides whether a failed run is repeated. `before` is `uncachedFailures` as the run began. */
 export function judgeFailure(computed: Computation, before: number): void {
-  if (passingFailures === before) {
+  if (uncachedFailures === before) {
     if (isStackFull()) stuck = computed
     // One that failed before it read anything would otherwise keep its error for good.
     else if (computed._graph._hasSources()) return
   }
-  passingFailures++
+  uncachedFailures++
   computed._graph._retryLater()
 }
 
@@ -60,7 +64,11 @@ export function resume(outermost: Computation): void {
   for (let tries = 10; tries && stuck && stuck !== outermost && outermost._failed; tries--) {
     const inner = stuck
     stuck = undefined
-    inner.peek()
+    try {
+      inner.peek()
+    } catch {
+      // A real error is cached by now, and reaches the reader through the computeds in between.
+    }
     readDerived.call(outermost._graph)
   }
   stuck = undefined

@@ -35,7 +35,7 @@ export function roundsOverLimit(round: number): number {
     DEV: hooks._feedbackLoop?.(error)
     report(error)
   }
-  return round < ROUND_LIMIT ? 0 : round - ROUND_LIMIT + 1
+  return Math.max(round - ROUND_LIMIT + 1, 0)
 }
 
 export class Queue {
@@ -69,14 +69,19 @@ export class Queue {
 }
 
 /** Runs as part of each write, since the reads after it depend on it: the relays of `selector`. */
-export const writeQueue = /* @__PURE__ */ new Queue(1)
+export const writeQueue = /* @__PURE__ */ new Queue()
+/** Runs before all else in a flush: the relays that a raw signal woke, whose write we cannot join. */
+export const earlyQueue = /* @__PURE__ */ new Queue(1)
 /** Runs after each write, or after the batch around it: events with `defer: false`. */
 export const batchQueue = /* @__PURE__ */ new Queue()
 /** The first step of a flush: DOM updates. After a loop, it still shows the last values. */
 export const renderQueue = /* @__PURE__ */ new Queue(1)
 /** The second step: effects and events, which so find the DOM current. */
 export const effectQueue = /* @__PURE__ */ new Queue()
-/** The last step, once the others have come to rest: saving, which a loop must not prevent. */
+/**
+ * The last step, once the others have come to rest, and one that a loop must not prevent: saving, the
+ * router's scrolling, `head`, the end of on-demand subscriptions, and warnings.
+ */
 export const settledQueue = /* @__PURE__ */ new Queue(ROUND_LIMIT)
 
 /** Called in each round of a flush, after the DOM updates and again after the effects. */
@@ -85,12 +90,15 @@ export const afterRender: (() => void)[] = []
 export const progress = {
   /** Counts flushes. */
   _flush: 0,
-  /** Set when a watcher runs for the first time in this flush. */
-  _hasNewcomer: false,
+  /** Set when a watcher runs for the first time in this flush. One made during it does not count. */
+  _hasFirstRun: false,
   _isFlushing: false,
 }
 
-/** The triggers that have changed in the write under way. It is empty in a raw signal's write. */
+/**
+ * The triggers that have changed in the write under way. It is empty in a raw signal's write, which is
+ * how `selector.ts` tells those from ours.
+ */
 export const unpublished: SourceNode[] = []
 
 /** The nodes that remember what they were at the last flush. See `trigger.ts`. */
@@ -129,22 +137,21 @@ function queueWoken(): void {
 }
 
 const hasUpdates = (): number =>
-  writeQueue._jobs.length + renderQueue._jobs.length + effectQueue._jobs.length
+  earlyQueue._jobs.length + renderQueue._jobs.length + effectQueue._jobs.length
 
 function runFlush(): void {
   queueWoken()
   for (let round = 0; hasUpdates() || settledQueue._jobs.length; ) {
     const overLimit = roundsOverLimit(round)
-    progress._hasNewcomer = false
-    // A write to a raw signal does not pass through `publish`, and so leaves this queue to us.
-    writeQueue._runRound(overLimit)
+    progress._hasFirstRun = false
+    earlyQueue._runRound(overLimit)
     renderQueue._runRound(overLimit)
     for (const hook of afterRender) hook()
     effectQueue._runRound(overLimit)
     for (const hook of afterRender) hook()
     if (!hasUpdates()) settledQueue._runRound(overLimit)
     // 150 effects that each write the next one's source are no loop: each round runs a new one.
-    if (overLimit || !progress._hasNewcomer) round++
+    if (overLimit || !progress._hasFirstRun) round++
   }
 }
 

@@ -26,7 +26,7 @@ const enum Flag {
   HasError = 16,
   /** Is subscribed to its sources. */
   Tracking = 32,
-  /** Our own flag: the last run failed in a way that may pass, so the next read runs it again. */
+  /** Our own flag: the last run overflowed the stack or threw before any read. The next read retries. */
   Retry = 1024,
 }
 
@@ -75,7 +75,10 @@ function nodeLike(type: { prototype: object }) {
   return Base
 }
 
-/** The getter of `value`. Until V8 has warmed up, a getter takes several times a call's stack. */
+/**
+ * The getter of `value`, to be called as a function. Until V8 has optimised it, a getter uses several
+ * times as much stack, and a long chain of computeds would overflow sooner.
+ */
 export const readDerived = Object.getOwnPropertyDescriptor(Computed.prototype, "value")
   ?.get as () => void
 
@@ -94,7 +97,8 @@ export class SourceNode extends /* @__PURE__ */ nodeLike(Signal) {
 
   /** Has each reader compare versions before it is next used. Outside a batch, raw effects run. */
   _markReaders(): void {
-    // Their setter adds one to the version, which we have chosen already. Any new value sets it off.
+    // signals-core marks readers only in its setter, and only for a different value, so we write a
+    // number never used before. The setter also adds 1 to the version, which we take off first.
     this.i--
     this.value = freshVersion()
   }
@@ -117,7 +121,8 @@ export class ReaderNode extends /* @__PURE__ */ nodeLike(Computed) {
     if (this.f === Flag.Tracking) return true
     // We catch users' errors, so one that reached signals-core is an overflow in our own calls.
     if (this.f & (Flag.Retry | Flag.HasError)) {
-      // The stack may have run out between making an edge and subscribing it, which no run makes up for.
+      // The stack may have run out between making an edge and subscribing it. A later run would reuse
+      // that edge and not subscribe it, so all are subscribed here.
       if (this.f & Flag.Tracking) for (let edge = this.s; edge; edge = edge.n) edge.S.S(edge)
       this._invalidate()
     }
@@ -180,7 +185,10 @@ export abstract class SinkNode extends ReaderNode {
     this._wake()
   }
 
-  /** Wakes it again if a change arrived during its run, and a flush from in there passed it over. */
+  /**
+   * If its function writes its own source and calls `flush`, that flush takes it off the queue but
+   * cannot run it. This queues it again.
+   */
   _wakeIfStale(): void {
     if (this._isStale()) this.N()
   }

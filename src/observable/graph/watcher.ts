@@ -74,7 +74,7 @@ class WatcherNode extends SinkNode implements Job {
 
   _run(): void {
     const owner = this.deref()
-    if (this._lastFlush !== progress._flush) progress._hasNewcomer = true
+    if (this._lastFlush !== progress._flush) progress._hasFirstRun = true
     this._lastFlush = progress._flush
     // A branch around it may be about to go, and then it must not see the value that ends the branch.
     if (owner?._parent) updateOutsideIn(owner._parent)
@@ -149,15 +149,13 @@ export abstract class Watcher<T> extends PlainScope {
     const isFunction = typeof this._source === "function"
     DEV: hooks._ran?.(this)
     try {
-      if (this._holds === Holds.Error) {
-        // Half a run's output is of no use. For an Observable, the last good output stays.
-        if (isFunction) clear(this)
-        throw this._seen
-      }
+      if (this._failed) throw this._seen
       // For an Observable it is `_apply` that makes the output, so the last one ends here.
       if (!isFunction && this._owned) clear(this)
       if (!this._stopped) this._apply(this._seen as T)
     } catch (error) {
+      // Half an output is of no use. But if an Observable threw, the last good output stays live.
+      if (isFunction || !this._failed) clear(this)
       this._seen = undefined
       this._holds = Holds.Nothing
       report(error, this)

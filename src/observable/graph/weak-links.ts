@@ -21,7 +21,7 @@ interface Holder<Owner> {
   _owner: Owner | undefined
   _link: Reference<Owner> | undefined
   /** Whether it may go on holding its owner, since no source leads to it. */
-  _isOutOfReach?(): boolean
+  _isUnwatched?(): boolean
   /** Called once its owner is collected. */
   _end?(): void
 }
@@ -38,7 +38,7 @@ export function pin(holder: Holder<object>): void {
 function unpinAll(): void {
   for (const holder of pinned) {
     const owner = holder._owner
-    if (!owner || holder._isOutOfReach?.()) continue
+    if (!owner || holder._isUnwatched?.()) continue
     holder._owner = undefined
     if (!holder._link && holder._end) endAfter(owner, holder)
     holder._link ??= new WeakRef(owner)

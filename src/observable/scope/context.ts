@@ -21,7 +21,7 @@ export interface Scope {
   _owned: Owned | undefined
   /** See `lease`. */
   _lease?: (Reference<Scope> & { _scope: Scope | undefined }) | undefined
-  /** Set where no DOM node holds the scope, so that an effect in it has to be held by its sources. */
+  /** True if no DOM node holds this scope or one around it. Its effects' sources must then hold them. */
   _rooted?: boolean
   /** Present on a row, whose watchers its list holds. See `Roster`. */
   readonly _roster?: { _link: unknown }
@@ -50,7 +50,7 @@ export const context = {
 export const isLive = (): boolean => !context._render
 
 /** Runs `run` with `scope` as the owner of what it makes. `argument` spares the caller a closure. */
-export function withScope<T, A>(
+export function withScope<T, A extends object>(
   scope: Scope | undefined,
   run: (argument: A) => T,
   argument?: A,

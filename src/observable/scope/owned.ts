@@ -16,5 +16,7 @@ export function owned(run: () => unknown): () => void {
     scope._stop()
     throw error
   }
+  // If the scope around it has ended during the run, what was made after that is still live.
+  if (scope._stopped) scope._stop()
   return () => scope._stop()
 }

@@ -2,8 +2,9 @@ import { context } from "./context.js"
 import { isRooted, own, PlainScope } from "./scope.js"
 
 /**
- * A scope that changes no lifetime: the one around it holds it, and what is made in it lives as it
- * would without it. Providers and boundaries are such, with something added for all inside to find.
+ * A scope that its parent holds strongly, and that is rooted if the parent is. So what is made in it
+ * is kept alive just as it would be without it. `owned` uses one to end things early, and providers
+ * and boundaries to carry something for all inside to find.
  */
 export class PassingScope extends PlainScope {
   _rooted = isRooted()

@@ -60,7 +60,8 @@ export function lease(): Reference<Scope> | undefined {
   const scope = context._scope
   if (scope && !scope._lease) {
     scope._lease = new Lease(scope)
-    // A scope that owns nothing is not cleared. The entry itself leads nowhere by then.
+    // Callers skip `clear` when `_owned` is empty, so the lease needs an entry. `clear` cuts the lease
+    // first, so that entry stops nothing.
     own(scope, scope._lease)
   }
   return scope?._lease

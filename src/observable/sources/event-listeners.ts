@@ -45,7 +45,8 @@ export class EventListeners {
 
   /**
    * With `watch`, the listener has a watcher of its own, and so hears only of changes after this call.
-   * `watch` calls back at each change, and returns how to end that. Others wait for `dispatch`.
+   * `watch` calls back at each change, and returns how to end that. Without it, only `dispatch`
+   * calls the listener.
    */
   _add(
     type: string,

@@ -11,7 +11,7 @@
 
 import { describe, isFunction, isObject, refuse } from "../checks.js"
 import { OnDemandTrigger } from "../graph/on-demand-trigger.js"
-import { publish, unpublished, wake, writeQueue } from "../graph/scheduler.js"
+import { earlyQueue, enqueue, publish, unpublished, wake, writeQueue } from "../graph/scheduler.js"
 import { hasEagerReader } from "../graph/signals.js"
 import { Watcher } from "../graph/watcher.js"
 import type { Reactive } from "../interop/current.js"
@@ -22,10 +22,10 @@ import { Computed, Source } from "./source.js"
 
 const tokens = new WeakMap<object, object>()
 
-/** Stands in for an object key, which could lead to a DOM node, so that the graph does not hold it. */
+/** Stands in for an object or a function, which could lead to a DOM node, so that the graph does not hold it. */
 function tokenOf(key: unknown): unknown {
   // A Map takes -0 for 0, and `Object.is` does not. So -0 gets a token too, and any object will do.
-  if (!isObject(key)) return Object.is(key, -0) ? tokens : key
+  if (!isObject(key) && !isFunction(key)) return Object.is(key, -0) ? tokens : key
   if (!tokens.has(key)) tokens.set(key, {})
   return tokens.get(key)
 }
@@ -51,12 +51,16 @@ class KeyTrigger extends OnDemandTrigger {
 /** A function of its own, so that the closure holds the table and not the relay. */
 function connect(node: Relay["_graph"], table: Table): void {
   table._relay = node
+  const afterRawWrite = { _run: () => node._run(), _skip: () => node._skip() }
   // This also has the source hold the table, and through it the rooted effects that read a key.
   node._wake = () => {
-    wake(node)
     // In a write of ours, the relay runs before that write returns.
-    if (unpublished.length) return
-    // The new key is not known yet, so each computed over a key has to ask. Only two keys' will run.
+    if (unpublished.length) return wake(node)
+    // A raw signal's write. In `writeQueue` the relay would run at our next write. That may come while
+    // the relay's source is running, from another relay that it reads, and would look like a cycle.
+    enqueue(earlyQueue, afterRawWrite)
+    // The new key is not known yet, so every key that a computed reads is marked. The next read of one
+    // runs the relay, and only the old key and the new one get a new version.
     for (const trigger of table.values()) if (hasEagerReader(trigger)) trigger._markReaders()
   }
 }
@@ -69,7 +73,8 @@ class Relay extends Watcher<unknown> {
     source: Source<unknown>,
     readonly _table: Table,
   ) {
-    // The source may be a key of another selector, which tells only computeds of a raw write.
+    // The source may be a key of another selector. After a raw signal's write, that marks only the
+    // keys which a computed or a raw effect reads (see `connect`). The Computed makes us such a reader.
     super(new Computed(() => source.value), writeQueue)
     connect(this._graph, _table)
     this._check()

@@ -47,7 +47,7 @@ export abstract class Source<T> implements Observable<T>, Readable<T> {
    * except inside an object that has a `brand`.
    */
   get brand(): unknown {
-    return "nyooom"
+    return true
   }
 
   map<Result>(transform: (value: T) => Result): Observable<Result> {
@@ -116,7 +116,12 @@ export class Computed<T> extends Source<T> implements Scope {
 
   get value(): T {
     const node = this._graph
-    if (node._isRunning()) this._refuseCycle()
+    if (node._isRunning()) {
+      trackSourcesBehind(node)
+      throw new Error(
+        "computed: found a cycle. It reads its own value, directly or through others.",
+      )
+    }
     readDerived.call(node)
     // A read inside another computed passes the error on, up to the read that has the most stack left.
     if (this._failed && !(context._scope instanceof Computed)) resume(this)
@@ -130,11 +135,6 @@ export class Computed<T> extends Source<T> implements Scope {
 
   peek(): T {
     return untracked(() => this.value)
-  }
-
-  _refuseCycle(): never {
-    trackSourcesBehind(this._graph)
-    throw new Error("computed: found a cycle. It reads its own value, directly or through others.")
   }
 
   get _parent(): Scope | undefined {

@@ -174,3 +174,19 @@ describe("a long cascade is no feedback loop", () => {
     expect(view.textContent).toBe("151")
   })
 })
+
+test("an error at the far end of a chain that overflows the stack passes through all of it", () => {
+  const source = observable("far")
+  let chain = computed(() => {
+    throw new Error(source.value)
+  })
+  for (const _ of range(5000)) chain = chain.map(String)
+  const wrapped = computed(() => {
+    try {
+      return chain.value
+    } catch (error) {
+      throw new Error(`wrapped ${error.message}`)
+    }
+  })
+  expect(() => wrapped.value).toThrow("wrapped far")
+})

@@ -72,3 +72,16 @@ test("context and the boundary reach into it", () => {
 test("it refuses what is no function", () => {
   expect(() => owned({})).toThrow("owned: expected a function, but got an Object.")
 })
+
+test("if the scope around it ends during the run, what is made after that ends too", () => {
+  const cleanup = vi.fn()
+  let enter
+  const stop = owned(() => {
+    enter = scoped(owned)
+  })
+  enter(() => {
+    stop()
+    effect(() => cleanup)
+  })
+  expect(cleanup).toHaveBeenCalledOnce()
+})
