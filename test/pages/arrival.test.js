@@ -185,3 +185,16 @@ test.each(["throws", "does nothing"])("a history that %s is written to later", a
   await page.evaluate(() => history.back())
   await expect.poll(() => page.evaluate(look)).toMatchObject({ page: "a", address: "a" })
 })
+
+test("an address that the browser alters is written once", async () => {
+  const page = await openTab()
+  await page.evaluate(startApp, { base: "/test/pages/fixtures" })
+  const added = await page.evaluate(() => {
+    const { length } = history
+    // Chromium takes the part from ":~:" on out of the address.
+    router.navigate("/b#part:~:text=part")
+    router.navigate("/item/1", { replace: true })
+    return history.length - length
+  })
+  expect(added).toBe(1)
+})

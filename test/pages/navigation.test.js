@@ -248,6 +248,18 @@ const LINKS = {
     }
   },
 
+  async "a checkbox, a label or a summary inside a link takes the click"(user) {
+    for (const [control, isOn] of [
+      ['<input id="link" type="checkbox">', ":checked"],
+      ['<label><b id="link">label</b><input type="radio"></label>', ":checked"],
+      ['<details><summary id="link">more</summary></details>', "[open]"],
+    ]) {
+      await user.click("b", `<a href="HREF">${control}</a>`)
+      await page.waitForSelector(`nav ${isOn}`)
+      await user.see({ page: "a", address: "a", isFirstLoad: true })
+    }
+  },
+
   async "links of every kind are followed"(user) {
     const shape = '<rect id="link" width="40" height="20"/>'
     for (const [to, markup] of [
@@ -277,3 +289,42 @@ test.each(["plain", "router", "hash"])("%s: a fragment unfolds its details", asy
   await user.click("b#folded")
   await user.see({ page: "b", top: 6100, isUnfolded: true })
 })
+
+test.each(["plain", "router"])("%s: a link to a piece of text loads its page", async kind => {
+  const user = await visit(kind)
+  await user.click("b#one:~:text=absent")
+  await user.see({ page: "b", isFirstLoad: false })
+})
+
+// The other engines ask the user before they open such an address.
+test.runIf(browserName === "chromium")("an address may have a user name and password", async () => {
+  await page.goto(`${site.origin.replace("//", "//user:secret@")}/router/${++runs}/a`)
+  await page.waitForSelector("h1")
+  await page.evaluate(addLink, "b#one", LINK)
+  await page.click("#link")
+  const expected = { page: "b", address: "b#one", top: 1000, target: "one" }
+  await expect.poll(() => page.evaluate(look)).toMatchObject(expected)
+})
+
+// Safari allows too few changes of the history for this to be quick.
+test.runIf(browserName === "chromium")(
+  "a list keeps its position after 100 visits to its items",
+  async () => {
+    const user = await visit("router")
+    await user.scroll(800)
+    await page.evaluate(async () => {
+      router.navigate("/b")
+      for (let visit = 0; visit < 100; visit++) {
+        router.navigate(`/b?${visit}`)
+        // Past 50 entries the browser would drop the list's own.
+        if (visit % 25 < 24) continue
+        history.go(-26)
+        await new Promise(resolve => addEventListener("popstate", resolve, { once: true }))
+        if (visit < 99) router.navigate("/b")
+      }
+    })
+    await user.see({ page: "a", top: 800 })
+    await user.reload()
+    await user.see({ page: "a", top: 800, isFirstLoad: false })
+  },
+)

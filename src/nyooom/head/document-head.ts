@@ -6,7 +6,8 @@
  *
  * Idea: all candidates are in one list, oldest first, and the head is worked out anew from it.
  *
- * Invariant: after `update`, the head has the newest candidate of each role, and all without a role.
+ * Invariant: after `update`, the head has all candidates without a role, and the newest of each role
+ * (for an Open Graph list, all from the newest call).
  */
 
 import { enqueue, type Job, settledQueue } from "../../observable/graph/scheduler.js"
@@ -20,10 +21,20 @@ let shown: Element[] = []
 /** The page's own elements for which one of ours stands in, each with a comment in its place. */
 const displaced = new Map<Element, Comment>()
 /** The server's copies of our elements, which are shown for as long as ours do not change. */
-const twins = new WeakMap<Element, Element>()
+const servedCopies = new WeakMap<Element, Element>()
 
 const pendingUpdate: Job = { _run: update }
 let observer: MutationObserver | undefined
+
+/** Under a Content Security Policy, the browser empties the `nonce` of each element in the page. */
+function withoutNonce(element: Element): Element {
+  const copy = element.cloneNode(true) as Element
+  copy.removeAttribute("nonce")
+  return copy
+}
+
+const areEqual = (ours: Element, served: Element): boolean =>
+  withoutNonce(ours).isEqualNode(withoutNonce(served))
 
 /**
  * What a server wrote for `head` belongs to the page that it rendered, so it goes and never returns.
@@ -32,8 +43,8 @@ let observer: MutationObserver | undefined
 function takeOverServed(): void {
   for (const served of document.head.querySelectorAll(`[${SERVED_MARK}]`)) {
     served.removeAttribute(SERVED_MARK)
-    const ours = given.find(element => !twins.has(element) && element.isEqualNode(served))
-    if (ours && !roleOf(ours)) twins.set(ours, served)
+    const ours = given.find(element => !servedCopies.has(element) && areEqual(element, served))
+    if (ours && !roleOf(ours)) servedCopies.set(ours, served)
     else served.remove()
     shown.push(served)
   }
@@ -42,9 +53,10 @@ function takeOverServed(): void {
 function update(): void {
   takeOverServed()
   for (const element of given) {
-    if (!twins.get(element)?.isEqualNode(element)) twins.delete(element)
+    const served = servedCopies.get(element)
+    if (served && !areEqual(element, served)) servedCopies.delete(element)
   }
-  const wanted = withoutReplaced(given).map(element => twins.get(element) ?? element)
+  const wanted = withoutReplaced(given).map(element => servedCopies.get(element) ?? element)
   const roles = wanted.map(roleOf).filter(Boolean)
 
   for (const element of shown) if (!wanted.includes(element)) element.remove()
@@ -64,7 +76,7 @@ function update(): void {
   }
   shown = wanted
 
-  // A live attribute can change an element's role, and any change parts it from the server's copy.
+  // A live attribute can change an element's role, and any change puts the server's copy out of date.
   observer ??= new MutationObserver(update)
   observer.disconnect()
   for (const element of given) {

@@ -1,6 +1,6 @@
 import { describe, refuse } from "../../observable/checks.js"
 import { context, isLive } from "../../observable/scope/context.js"
-import { own } from "../../observable/scope/scope.js"
+import { endWithRender, own } from "../../observable/scope/scope.js"
 import { flatten, isNode, isNothing } from "../elements/argument-kinds.js"
 import { addToHead, removeFromHead } from "./document-head.js"
 import { pageSeam } from "./page-seam.js"
@@ -31,9 +31,12 @@ export function head(...children: HeadChild[]): undefined {
   const served = pageSeam._served
   if (served) {
     served._head.push(...elements)
-    own(context._scope, () => {
-      for (const element of elements) served._head.splice(served._head.lastIndexOf(element), 1)
-    })
+    const remove = (): void => {
+      served._head = served._head.filter(element => !elements.includes(element))
+    }
+    own(context._scope, remove)
+    // A page may be rendered several times, and a call in `unowned` has no scope to end it.
+    endWithRender(remove)
   } else if (isLive()) {
     addToHead(elements)
     own(context._scope, () => removeFromHead(elements))

@@ -1,4 +1,4 @@
-import { refuse } from "../../observable/checks.js"
+import { describe, refuse } from "../../observable/checks.js"
 
 /**
  * An address is what the browser shows: "/app/issues?q=a", or "#/issues?q=a" in hash mode. A place
@@ -21,7 +21,7 @@ export function resolve(to: string, from: URL): URL {
   if (!isRelative || new URL(to, from).origin !== ORIGIN) {
     refuse(
       "router",
-      `"${to}" is not a path of this app. Write one such as "/issues?q=a", with no scheme or host.`,
+      `${typeof to === "string" ? `"${to}"` : describe(to)} is not a path of this app. Write one such as "/issues?q=a", with no scheme or host.`,
     )
   }
   return toPlace(toExactPath(new URL(to, from)))
@@ -49,4 +49,6 @@ export function createAddresses(base: string, usesHash: boolean | undefined): Ad
   }
 }
 
-export const toAddress = (url: string | URL): URL => new URL(url, ORIGIN)
+/** A request's "//issues" is a path, although a URL parser would take it for a host. */
+export const toAddress = (url: string | URL): URL =>
+  new URL(`${url}`.replace(/^[/\\]+/, "/"), ORIGIN)

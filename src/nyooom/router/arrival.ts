@@ -22,7 +22,10 @@ const PATIENCE = 5000
 const FRAMES_AFTER_LOAD = 5
 
 export interface Arrival {
-  /** Where to scroll to, with `[]` for the top. With a fragment, only until its element is there. */
+  /**
+   * Where to scroll to, with `[]` for the top. With a `_fragment` too, the page goes here first, and
+   * to the fragment once its element exists.
+   */
   _position?: Position | false | undefined
   /** The hash, with its "#", of the element to scroll to. */
   _fragment?: string | false | undefined

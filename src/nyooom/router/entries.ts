@@ -7,10 +7,10 @@
  * Idea: only the newest address matters, so it waits in one slot until it can be written. Each entry
  * carries a number that is greater than those before it, which tells the way to any other.
  *
- * Invariant: with no write waiting and no journey under way, the browser is at the router's entry.
+ * Invariant: with no write waiting and no travel under way, the browser is at the router's entry.
  */
 
-/** Safari allows 100 changes in 10 seconds. A burst, and then one each interval, stays under that. */
+/** Safari allows 100 changes in 10 seconds. 70 at once and then one every 400 ms make 95. */
 const INTERVAL = 400
 /** Typing in a field that is bound to a `query` must leave room for the next link. */
 const QUERY_BURST = 20
@@ -25,21 +25,22 @@ export const entryHere = (): number | undefined => history.state?.nyooomEntry
 
 export interface Entries {
   /** The last entry that was written or entered, and so one that the history really has. */
-  _settled?: number | undefined
-  /** Set during a journey. Call it at each `popstate`. */
-  _step?: (() => void) | undefined
+  _lastConfirmed?: number | undefined
+  /** Set while travelling. Call it at each `popstate`. */
+  _continueTravel?: (() => void) | undefined
   /** Gives `href` to the current entry or a new one, now or as soon as the browser allows. */
   _write(entry: number, href: string, pushes?: boolean, isQuery?: boolean): void
   /** Writes what waits now, since the browser is about to make the next entry. */
-  _finish(): void
+  _writeNow(): void
   /** Takes `entry` as the current one, and forgets a write that was meant for the one before. */
   _enter(entry?: number): void
-  /** Starts a journey: goes back or forward until the browser is at `entry`. */
+  /** Goes back or forward until the browser is at `entry`. */
   _travel(entry: number | undefined, arrived: () => void): void
 }
 
 export function createEntries(): Entries {
   let waiting: [entry: number, href: string, pushes: boolean | undefined] | undefined
+  /** Set only while something is due: the waiting write, or another try at a step. */
   let timer: ReturnType<typeof setTimeout> | undefined
   /** A leaky bucket: each change adds an interval. Writes wait while this is a whole burst ahead. */
   let busyUntil = 0
@@ -50,15 +51,17 @@ export function createEntries(): Entries {
   }
 
   function commit(): void {
-    if (!waiting || entries._step) return
+    if (!waiting || entries._continueTravel) return
     const [entry, href, pushes] = waiting
+    const before: unknown = history.state
     try {
       if (pushes) history.pushState({ nyooomEntry: entry }, "", href)
-      else history.replaceState({ ...history.state, nyooomEntry: entry }, "", href)
+      else history.replaceState({ ...(before as object), nyooomEntry: entry }, "", href)
     } catch {
       // Past its limit, one browser throws and another does nothing. The next line covers both.
     }
-    if (entryHere() === entry && location.href === href) entries._enter(entry)
+    // Each write makes a new state object. The address is no proof, since a browser may alter it.
+    if (history.state !== before) entries._enter(entry)
     else setTimer(commit)
   }
 
@@ -77,28 +80,28 @@ export function createEntries(): Entries {
       }
     },
 
-    _finish: commit,
+    _writeNow: commit,
 
     _enter(entry) {
-      entries._settled = entry
-      entries._step = waiting = undefined
+      entries._lastConfirmed = entry
+      entries._continueTravel = waiting = undefined
       setTimer()
     },
 
     // One step at a time, since the numbers give the direction but not the distance.
     _travel(entry, arrived) {
-      entries._step = () => {
+      entries._continueTravel = () => {
         const direction = Math.sign((entry as number) - (entryHere() as number))
         if (direction) {
-          setTimer(entries._step, STEP_LIMIT)
+          setTimer(entries._continueTravel, STEP_LIMIT)
           history.go(direction)
         } else {
-          entries._step = undefined
-          setTimer(commit, 0)
+          entries._continueTravel = undefined
+          setTimer(waiting && commit, 0)
           arrived()
         }
       }
-      entries._step()
+      entries._continueTravel()
     },
   }
   return entries

@@ -20,7 +20,7 @@ export function showIndicated(indicated: HTMLElement, hash: string, takesFocus?:
   if (takesFocus && location.hash === hash) {
     // This loads nothing. The browser does all of its own steps, and only it can set `:target`.
     const { state } = history
-    location.replace(location.href)
+    location.replace(document.URL)
     // Firefox drops the entry's state on the way.
     if (!history.state) history.replaceState(state, "")
   } else {

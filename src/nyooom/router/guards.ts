@@ -11,8 +11,9 @@ export type Ask = (leaving: { to: string }) => boolean | PromiseLike<boolean>
 export interface Guards {
   _add(isDirty: Reactive<unknown>, ask?: Ask): () => void
   /**
-   * Calls `leave` if all guards let the user go to `next`: at once if none has to wait. Otherwise
-   * `stay` is called first, and awaited. A later request makes the answer to this one void.
+   * Calls `leave` if all guards let the user go to `next`: at once if none has to wait. When a guard
+   * gives anything but true, `stay` is called to put the browser back, and `leave` waits for that and
+   * for the answer. A later request makes the answer to this one void.
    */
   _request(next: URL, leave: () => void, stay?: () => unknown): void
 }

@@ -22,7 +22,10 @@ import type { Views } from "./views.js"
 /** Moves to `next` without asking. No options mean a write to a `query`. */
 export type Go = (next: URL, options?: NavigateOptions) => void
 
-const withoutHash = ({ href }: URL | Location): unknown => href.split("#")[0]
+const withoutHash = ({ href }: URL): unknown => href.split("#")[0]
+
+/** Chromium leaves "user:password@" out of `location`, but refuses an entry that does not have it. */
+const addressHere = (): URL => new URL(document.URL)
 
 export function followHistory(
   place: Cell<URL>,
@@ -35,15 +38,14 @@ export function followHistory(
   const { signal } = listening
   const entries = createEntries()
   const positions = keepPositions(remember, signal)
-  /**
-   * The number of the entry that is shown. After Back, a link discards the entries ahead. The random
-   * part keeps the new entry from getting the number of one of those, and so its scroll position.
-   */
+  /** The number of the entry that is shown. */
   let entry = entryHere() ?? 1 + Math.random()
 
-  const hrefOf = (next: URL): string => new URL(addresses._write(next), location.href).href
+  const hrefOf = (next: URL): string => new URL(addresses._write(next), addressHere()).href
 
   function remember(): void {
+    // Deleted first, so that the positions which were used last are the ones that get saved.
+    positions.delete(entry)
     positions.set(entry, measure(scrollersAround(views._starts())))
   }
 
@@ -71,6 +73,8 @@ export function followHistory(
     const pushes = options && !options.replace && next.href !== shown.href
     if (pushes) {
       remember()
+      // After Back, a new entry discards those ahead. The random part keeps it from getting the
+      // number of one of those, and with that its scroll position.
       entry += 1 + Math.random()
     }
     entries._write(entry, hrefOf(next), pushes, !options)
@@ -93,7 +97,8 @@ export function followHistory(
         show(next)
       }
     }
-    // An entry cannot be removed, so it stands for the current page until the guards have agreed.
+    // The browser's new entry cannot be removed. So it gets the current page's address while the
+    // guards are asked, and keeps that if they refuse.
     guards._request(next, leave, () => write(place.peek()))
   }
 
@@ -112,7 +117,7 @@ export function followHistory(
       })
     }
     async function stay(): Promise<void> {
-      await new Promise<void>(resolve => entries._travel(entries._settled, resolve))
+      await new Promise<void>(resolve => entries._travel(entries._lastConfirmed, resolve))
       // WebKit jumps to the fragments of the entries that it passes.
       if (place.peek() === shown) arrive(views, { _position: shownPosition })
     }
@@ -120,11 +125,11 @@ export function followHistory(
   }
 
   function popstate(): void {
-    if (entries._step) return void entries._step()
+    if (entries._continueTravel) return void entries._continueTravel()
     const known = entryHere()
-    const address = new URL(location.href)
+    const address = addressHere()
     // Going to the fragment that is current already leaves the browser in the same entry.
-    if (known === entries._settled && hrefOf(place.peek()) === address.href) return
+    if (known === entries._lastConfirmed && hrefOf(place.peek()) === address.href) return
     const next = (known ? addresses._read(address) : placeOf(address)) ?? toPlace(toPath(address))
     // Note the position of the entry that is left, unless the browser has already jumped to the new
     // fragment. In that case the last click, `scroll` or `navigate` event has noted it.
@@ -135,7 +140,8 @@ export function followHistory(
 
   /** Follows a link that leads into the app, and leaves any other to the browser. */
   function follow(address: URL, click: Event): void {
-    const isFragment = withoutHash(address) === withoutHash(location) && address.href.includes("#")
+    const isFragment =
+      withoutHash(address) === withoutHash(addressHere()) && address.href.includes("#")
     const isOurs = usesHash ? isFragment : address.origin === location.origin
     const next = isOurs && placeOf(address)
     if (!next) return
@@ -145,7 +151,7 @@ export function followHistory(
     // From "/a" to "/a#" does not count as new, since Firefox would make that entry with no event.
     const isPlain = options.scroll !== false && options.focus !== false
     if (isFragment && isPlain && !usesHash && address.hash !== location.hash) {
-      entries._finish()
+      entries._writeNow()
     } else {
       click.preventDefault()
       guards._request(next, () => go(next, options))
@@ -174,6 +180,6 @@ export function followHistory(
     _fragment: !isServed && !position && place.peek().hash,
     _focusesFragment: true,
   })
-  entries._write(entry, location.href)
+  entries._write(entry, document.URL)
   return go
 }

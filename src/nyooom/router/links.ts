@@ -2,15 +2,22 @@
 
 type Link = HTMLAnchorElement | SVGAElement
 
+/** Inside a link, the browser gives a click to one of these or to a label, and not to the link. */
+const TAKES_CLICK = "summary,[type=checkbox],[type=radio],[type=file]"
+/** Only a load can highlight the text that a fragment such as "#:~:text=tea" names. */
+const NEEDS_LOAD = "[download],[rel~=external i],[href*=':~:']"
+
 function linkOf(event: MouseEvent): Link | undefined {
   const hasModifier = event.metaKey || event.ctrlKey || event.shiftKey || event.altKey
-  const link = (event.composedPath() as HTMLAnchorElement[]).find(
-    node => /^a(rea)?$/.test(node.localName) && node.matches(":any-link"),
+  const link = (event.composedPath() as (HTMLAnchorElement & HTMLLabelElement)[]).find(node =>
+    node.localName === "label"
+      ? node.control
+      : /^(a|area|input|summary)$/.test(node.localName) && node.matches(`:any-link,${TAKES_CLICK}`),
   )
-  if (!link || event.defaultPrevented || event.button || hasModifier) return
+  if (!link?.href || event.defaultPrevented || event.button || hasModifier) return
   const target =
     link.getAttribute("target") ?? document.querySelector<HTMLBaseElement>("base[target]")?.target
-  const isForBrowser = link.isContentEditable || link.matches("[download],[rel~=external i]")
+  const isForBrowser = link.isContentEditable || link.matches(NEEDS_LOAD)
   return !isForBrowser && /^(_self)?$/i.test(target ?? "") ? link : undefined
 }
 

@@ -57,7 +57,8 @@ export function createRouter(settings: RouterOptions = {}): Router {
   const { base = "", hash, url } = settings
   const addresses = createAddresses(base, hash)
   const isInMemory = url !== undefined || !isLive() || !globalThis.history
-  // `hydrate` may rehearse the page as a server would, but at the browser's address.
+  // Before it hydrates, `hydrate` may run the app once to find its lazy components. That router is
+  // in memory, but starts at the browser's address.
   const start = toAddress(url ?? (isInMemory && !pageSeam._isHydrating ? "" : location.href))
   const place = new Cell(addresses._read(start) ?? toPlace(toPath(start)))
   const path = place.map(({ pathname }) => pathname)

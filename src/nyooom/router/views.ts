@@ -12,9 +12,9 @@ import type { RouteScope } from "./route-scope.js"
 /** A router's views. Each is known by the start of its range, and weakly, so that it can be collected. */
 export interface Views {
   _add(routes: Record<string, (parameters: never) => unknown>): DocumentFragment
-  /** Those that are in the page, outermost first. */
+  /** Those that are in the page, oldest first, so a view comes before those inside it. */
   _starts(): Part[]
-  /** The outermost that has shown another route since this was last cleared. */
+  /** The first to have shown another route since this was last cleared. */
   _changed?: WeakRef<Part> | undefined
   /** Whether a pattern other than "*" matches. */
   _hasRoute(path: string): boolean

@@ -1,6 +1,17 @@
 import fc from "fast-check"
-import { createRouter, effect, flush, head, html, observable, when } from "nyooom"
-import { renderToString } from "nyooom/server"
+import {
+  createRouter,
+  effect,
+  flush,
+  head,
+  html,
+  observable,
+  owned,
+  resource,
+  unowned,
+  when,
+} from "nyooom"
+import { renderPage, renderToString } from "nyooom/server"
 import { afterEach, beforeEach, expect, test } from "vitest"
 import { markup, nextTask } from "../../support/helpers.js"
 
@@ -124,3 +135,24 @@ test.each([["Title"], [{ title: "Title" }], [observable("Title")], [() => html.t
     expect(() => head(html.title("Page"), wrong)).toThrow(/^head: argument 2 is .*Pass elements/)
   },
 )
+
+test("on a server, a call outside any scope counts once, however often the page renders", async () => {
+  const page = await renderPage(() => {
+    unowned(() => head(html.link({ rel: "icon", href: "/icon.svg" })))
+    return resource(async () => "loaded", { key: "data" })
+  })
+  expect(page.body).toContain("loaded")
+  expect(page.head.match(/<link/g)).toHaveLength(1)
+})
+
+test("a server's script stays, although the browser has emptied its nonce", () => {
+  const attributes = { type: "text/plain", src: "/a.js" }
+  const served = html.script({ ...attributes, "data-nyooom-head": "" })
+  served.setAttribute("nonce", "")
+  document.head.append(served)
+  const stop = owned(() => head(html.script({ ...attributes, nonce: "secret" })))
+  flush()
+  const scripts = [...document.head.querySelectorAll("script")]
+  stop()
+  expect(scripts.map(script => script === served)).toEqual([true])
+})

@@ -119,3 +119,23 @@ test("a page that redirects does not ask again, and an effect that navigates tra
   flush()
   expect([view.textContent, ask.mock.calls.length, leave.mock.calls.length]).toEqual(["new", 1, 1])
 })
+
+test("a route that throws leaves neither its guard nor its effects behind", () => {
+  const router = createRouter({ url: "/" })
+  const log = []
+  function Broken() {
+    router.confirmLeave(
+      () => true,
+      () => false,
+    )
+    effect(() => () => log.push("ended"))
+    throw new Error("halfway")
+  }
+  const view = html.main(router.view({ "/broken": Broken, "/*rest": ({ rest }) => rest }))
+  router.navigate("/broken")
+  flush()
+  expect([log, takeErrors()]).toEqual([["ended"], ["halfway"]])
+  router.navigate("/next")
+  flush()
+  expect(view.textContent).toBe("next")
+})

@@ -16,6 +16,9 @@ test.each([
   ["/app", "home"],
   ["/app/?q=1#x", "home"],
   ["/app/issues/new/", "new"],
+  ["//app/issues/new", "new"],
+  ["/\\app/issues/new", "new"],
+  ["//", "home"],
   ["https://example.com/app/issues/a%2Fb%20c", "issue a/b c"],
   ["/app/issues/100%", "issue 100%"],
   ["/app/issues/%3Cb%3E", "issue &lt;b&gt;"],
@@ -229,4 +232,9 @@ test.each([
   const router = createRouter({ url: "/a" })
   expect(() => call(router)).toThrow(message)
   expect(router.url.value).toBe("/a")
+})
+
+test("an Observable in place of a path is named as one", () => {
+  const router = createRouter({ url: "/issues" })
+  expect(() => router.href(router.path)).toThrow("router: an Observable is not a path")
 })
