@@ -6,38 +6,14 @@
  * look as if it stood in two places. Containers are then filled from the inside out.
  */
 
-import { type Dictionary, setOwn } from "../../observable/checks.js"
+import type { Dictionary } from "../../observable/checks.js"
 import { drop, put, refill, splice } from "../../observable/deep/edit.js"
 import { ancestry, placesIn } from "../../observable/deep/links.js"
-import { createEmpty } from "../../observable/deep/snapshot.js"
-import {
-  ABSENT,
-  type Entry,
-  existingTracker,
-  type Tracker,
-  trackers,
-} from "../../observable/deep/tracker.js"
+import { ABSENT, type Entry, existingTracker, type Tracker } from "../../observable/deep/tracker.js"
+import { borrowed, takeCopy } from "./borrowed.js"
 import type { KeyOf } from "./keys.js"
 import { Match } from "./match.js"
 import { assemble, childrenOf, Part } from "./parts.js"
-
-/** Objects that the user has assigned. Any of them may be a constant. */
-export const borrowed = new WeakSet<object>()
-
-/** Moves a proxy onto a copy of its object, so that it can follow and the object stay as it is. */
-function takeCopy(tracker: Tracker): void {
-  const original = tracker._raw
-  const isCollection = original instanceof Map || original instanceof Set
-  tracker._eachChild(child => borrowed.add(child._raw))
-  tracker._raw = isCollection
-    ? new (original.constructor as MapConstructor)(original as Map<unknown, unknown>)
-    : Object.defineProperties(
-        createEmpty(original, tracker._kind),
-        Object.getOwnPropertyDescriptors(original),
-      )
-  trackers.delete(original)
-  trackers.set(tracker._raw, tracker)
-}
 
 /** Changing an object that is another state's, or that stands in two places, would change both. */
 function isShared(tracker: Tracker, root: Tracker): boolean {
@@ -99,10 +75,7 @@ export class Patch {
       if (parent._kind === "set" || tracker._otherParents) {
         tracker = undefined
       } else {
-        takeCopy(tracker)
-        // To readers it is the same proxy, so this is no edit.
-        if (parent._raw instanceof Map) parent._raw.set(parent._storedKey(old._name), tracker._raw)
-        else setOwn(parent._raw, old._name as string, tracker._raw)
+        takeCopy(tracker, parent, old._name)
         old._value = tracker._raw
       }
     }

@@ -42,9 +42,9 @@ function looksEdited(old: Part, part: Part): boolean {
 }
 
 /** For items with one key in two arrays: tells a card that was moved from user 1 and post 1. */
-function looksMoved(old: Part, part: Part): boolean {
-  if (part._kind !== "object") return true
-  const [before, after] = [old._value, part._value] as [Dictionary, Dictionary]
+export function looksMoved(old: unknown, item: unknown): boolean {
+  if (kindOf(item) !== "object") return true
+  const [before, after] = [old, item] as [Dictionary, Dictionary]
   const [names, { length }] = [Object.keys(before), Object.keys(after)]
   const shared = names.filter(name => name in after)
   const equal = shared.filter(name => isEqual(before[name], after[name]))
@@ -145,7 +145,9 @@ export class Match {
     // The list grows as it is walked, since a moved item can be inside a new one or a moved one.
     for (const part of this._arrived) {
       const alike = part._parent?._kind === "array" ? this._candidates(pool, part) : []
-      const old = alike.findLast(old => !this._successorOf(old) && looksMoved(old, part))
+      const old = alike.findLast(
+        old => !this._successorOf(old) && looksMoved(old._value, part._value),
+      )
       if (old) this._move(old, part)
       else for (const child of childrenOf(part)) this._arrived.push(child)
     }

@@ -38,31 +38,39 @@ export class CarryOver {
     )
   }
 
-  /** Brings `old` up to date before it returns to `holder`, in the place of `current` if given. */
-  _prepare(old: unknown, current: unknown, holder: Tracker): void {
-    const ledger = this._ledger
+  /** Edits a value that is about to return. To the other steps, these edits come from elsewhere too. */
+  _editAbsent(old: unknown, edit: () => void): void {
     const tracker = existingTracker(old)
     if (!tracker || !this._absent.has(tracker)) return
-    // To the steps before this one, these edits come from elsewhere too.
-    const recorder: Recorder = { _hear: edit => ledger._receive(edit) }
-    const arrays = [...containersIn([old], inner => this._absent.has(inner))].filter(
-      inner => inner._kind === "array",
-    )
+    const recorder: Recorder = { _hear: each => this._ledger._receive(each) }
     addRecorder(tracker, recorder)
     try {
-      for (const array of arrays) this._dropDisplaced(array)
-      if (this._isVersionOf(old, current, holder)) this._carry(old, current, holder)
+      edit()
     } finally {
       removeRecorder(tracker, recorder)
     }
   }
 
+  /** Brings `old` up to date before it returns in the place of `current`, which stands in `holder`. */
+  _prepare(old: unknown, current: unknown, holder: Tracker): void {
+    if (!this._isVersionOf(old, current, holder) || this._isSafe(current)) return
+    this._editAbsent(old, () => this._carry(old, current, holder))
+  }
+
   /** Items that others have moved or removed must not come back with an old array. */
-  _dropDisplaced(tracker: Tracker): void {
-    const array = tracker._raw as unknown[]
-    for (let index = array.length; index--; ) {
-      if (this._ledger._wasDisplaced(wrap(array[index]), this._since)) splice(tracker, index, 1, [])
-    }
+  _dropDisplaced(old: unknown): void {
+    this._editAbsent(old, () => {
+      for (const tracker of containersIn([old], inner => this._absent.has(inner))) {
+        const array = tracker._raw
+        if (!Array.isArray(array)) continue
+        for (let index = array.length; index--; ) {
+          if (!this._ledger._wasDisplaced(wrap(array[index]), this._since)) continue
+          // The array that has the item now may be about to leave, and has to hand it over.
+          const holder = existingTracker(splice(tracker, index, 1, [])[0])?._parent
+          if (holder) this._ledger._protect(holder)
+        }
+      }
+    })
   }
 
   /** Returns `old` with the received edits of `current`, or `current` if `old` cannot take them. */
@@ -121,14 +129,15 @@ export class CarryOver {
     let anchor = -1
     slots._array.forEach((_, index) => {
       const { _value: value, _receivedAt } = slots._at(index) as Slot
+      const hasArrived = _receivedAt > this._since || this._ledger._wasDisplaced(value, this._since)
       const isUnnamed = isObject(value) && nameOf(value) === undefined
       const twin =
         indices.get(nameOf(value) ?? value) ??
         (isUnnamed && this._isVersionOf(items[index], value, source) ? index : undefined)
-      if (_receivedAt <= this._since && twin !== undefined) {
+      if (!hasArrived && twin !== undefined) {
         items[twin] = this._carry(items[twin], value, source)
         anchor = twin
-      } else if (_receivedAt > this._since || !this._isSafe(value)) {
+      } else if (hasArrived || !this._isSafe(value)) {
         arrivals.get(anchor)?.push(value) ?? arrivals.set(anchor, [value])
       }
     })

@@ -18,11 +18,18 @@ import { KeyOrder } from "./key-order.js"
 import { Ledger } from "./ledger.js"
 import { Reversal } from "./reversal.js"
 import { textUndo, type UndoRecorder } from "./reversible.js"
+import { Turnover } from "./turnover.js"
 
 /** Writes to one string that are at most this many milliseconds apart are one step. */
 const TYPING_PAUSE = 500
 
-type Step = Change[]
+class Step {
+  _changes: Change[] = []
+  _turnover = new Turnover()
+
+  /** `_time` is the ledger's clock when the step began. */
+  constructor(readonly _time: number) {}
+}
 
 interface Typing {
   _tracker: Tracker
@@ -42,8 +49,8 @@ function typingOf(edit: Edit): Typing | undefined {
 const isSamePlace = (one: Typing | undefined, other: Typing | undefined): boolean =>
   !!one && one._tracker === other?._tracker && one._key === other._key
 
-/** Adds a change to a step. Writes to one field fold into one, so typing keeps no string but two. */
-function append(step: Step, change: Change): void {
+/** Adds a change to a step. Writes to one field fold into one, so a typed step keeps only its first and last string. */
+function append({ _changes: step }: Step, change: Change): void {
   const [last, next] = [step.at(-1), change].map(each =>
     each && isDataChange(each) && !isItemsChange(each) ? each : undefined,
   )
@@ -62,14 +69,16 @@ function append(step: Step, change: Change): void {
 
 /** The user's edits of the current flush. */
 class OpenStep {
-  _changes: Step = []
   _baselines = new Map<Tracker, Baseline>()
 
   /** `_typing` stays set for as long as all its edits write one string. */
-  constructor(public _typing: Typing | undefined) {}
+  constructor(
+    readonly _step: Step,
+    public _typing: Typing | undefined,
+  ) {}
 
   _add(edit: Edit, change: Change): void {
-    append(this._changes, change)
+    append(this._step, change)
     const tracker = edit._tracker
     const baseline =
       this._baselines.get(tracker) ?? new Baseline(tracker, tracker._kind !== "array")
@@ -90,10 +99,13 @@ export class History implements UndoRecorder {
   _open: OpenStep | undefined
   /** What the newest step typed in, while more typing may join it. */
   _typing: Typing | undefined
-  /** The step that `undo` or `redo` has made in this flush. What effects write in answer joins it. */
-  _answered: Step | undefined
+  /**
+   * The step that `undo` or `redo` has made in this flush. Edits by effects are added to it, so they
+   * make no step of their own and do not clear redo.
+   */
+  _lastInverse: Step | undefined
   /** Set while a step is taken back. It notes whether any of that showed in the state. */
-  _reverting: { _showed: boolean } | undefined
+  _reverting: { _showed: boolean; _inverse: Step } | undefined
   _ledger: Ledger
   _closeJob: Job = { _run: () => this._close() }
   _showJob: Job = { _run: () => this._show() }
@@ -116,8 +128,10 @@ export class History implements UndoRecorder {
   }
 
   _hear(edit: Edit): void {
-    if (this._reverting) this._reverting._showed = true
-    else if (!edit._origin) this._record(edit)
+    if (this._reverting) {
+      this._reverting._showed = true
+      this._reverting._inverse._turnover._follow(edit, this._ledger)
+    } else if (!edit._origin) this._record(edit)
     else if (this._open || this._done.length || this._undone.length) this._ledger._receive(edit)
     else this._ledger = new Ledger(this._ledger._root)
   }
@@ -125,39 +139,43 @@ export class History implements UndoRecorder {
   _record(edit: Edit): void {
     const isText = !isSplice(edit) && typeof edit._from === "string" && typeof edit._to === "string"
     const change = (isText && textUndo.get(this._state)?.(edit)) || toChange(edit, this._ledger)
-    if (this._answered && progress._isFlushing && !this._open) {
-      this._answered.push(change)
+    this._ledger._lastStepAt = this._ledger._clock
+    if (this._lastInverse && progress._isFlushing && !this._open) {
+      this._lastInverse._changes.push(change)
+      this._lastInverse._turnover._follow(edit, this._ledger)
       return
     }
     if (!this._open) {
-      this._open = new OpenStep(typingOf(edit))
+      this._open = new OpenStep(new Step(this._ledger._clock), typingOf(edit))
       this._undone = []
       enqueue(settledQueue, this._closeJob)
       // A recorder must not write, so `canUndo` follows at the end of this write.
       enqueue(batchQueue, this._showJob)
     }
     this._open._add(edit, change)
+    this._open._step._turnover._follow(edit, this._ledger)
   }
 
   _close(): void {
     const open = this._open
-    this._open = this._answered = undefined
+    this._open = this._lastInverse = undefined
     if (!open) return
     const typing = open._typing
+    const changes = open._step._changes
     const last = this._done.at(-1)
     const goesOnTyping =
       isSamePlace(typing, this._typing) &&
       (typing as Typing)._time - (this._typing as Typing)._time <= TYPING_PAUSE
     if (last && goesOnTyping) {
-      for (const change of open._changes) append(last, change)
+      for (const change of changes) append(last, change)
       this._typing = typing
-      if (!last.length) this._done.pop()
-      if (!last.length) this._typing = undefined
+      if (!last._changes.length) this._done.pop()
+      if (!last._changes.length) this._typing = undefined
     } else if (open._cancelsOut()) {
       // It is no step, but `pop` and `push` give an item a new slot, which undo has to give back.
-      if (open._changes.some(isItemsChange)) for (const change of open._changes) last?.push(change)
+      if (changes.some(isItemsChange)) for (const change of changes) last?._changes.push(change)
     } else {
-      this._push(this._done, open._changes)
+      this._push(this._done, open._step)
       this._typing = typing
     }
     this._show()
@@ -165,6 +183,11 @@ export class History implements UndoRecorder {
 
   _push(steps: Step[], step: Step): void {
     if (steps.push(step) > this._limit) steps.shift()
+    const ledger = this._ledger
+    ledger._firstStepAt = Math.min(
+      ...[this._done, this._undone].map(([first = step]) => first._time),
+    )
+    ledger._lastStepAt = ledger._clock
   }
 
   _show(): void {
@@ -178,15 +201,17 @@ export class History implements UndoRecorder {
     batch(() => {
       this._close()
       this._typing = undefined
-      const reverting = { _showed: false }
+      const reverting = { _showed: false, _inverse: new Step(this._ledger._clock) }
       this._reverting = reverting
       try {
         while (from.length && !reverting._showed) {
-          const inverse = untracked(() => new Reversal(this._ledger, from.pop() as Step)._run())
-          reverting._showed ||= !inverse.every(isDataChange)
+          const { _changes, _turnover } = from.pop() as Step
+          const inverse = reverting._inverse
+          inverse._changes = untracked(() => new Reversal(this._ledger, _changes, _turnover)._run())
+          reverting._showed ||= !inverse._changes.every(isDataChange)
           if (!reverting._showed) continue
           this._push(to, inverse)
-          this._answered = inverse
+          this._lastInverse = inverse
           enqueue(settledQueue, this._closeJob)
         }
       } finally {
@@ -199,7 +224,7 @@ export class History implements UndoRecorder {
   _clear(): void {
     this._done = []
     this._undone = []
-    this._open = this._typing = this._answered = undefined
+    this._open = this._typing = this._lastInverse = undefined
     this._ledger = new Ledger(this._ledger._root)
     batch(() => this._show())
   }

@@ -1,6 +1,6 @@
 /**
  * What a history knows beside its steps: the places of items and keys, and what came from elsewhere
- * and when. All of it hangs weakly on the containers, and none of it grows with the number of edits.
+ * and when. All of it hangs weakly on the containers, and only what a step may still ask about is kept.
  */
 
 import { isObject } from "../../observable/checks.js"
@@ -25,6 +25,7 @@ interface Received {
   _deeplyAt: number
   /** The last edit that made the items of an array change places, as a write to an index does not. */
   _shiftedAt?: number
+  /** The keys that were written, oldest first. `_wasAbsent` says that no step has seen this one. */
   _keys?: Map<unknown, { _at: number; _wasAbsent: boolean }>
   /** The names of items that were taken out of an array. See `_nameOf`. */
   _removals?: { _name: unknown; _at: number }[]
@@ -33,8 +34,14 @@ interface Received {
 const idOf = /* @__PURE__ */ createKeyOf(undefined)
 
 export class Ledger {
-  /** Counts received edits. Whatever has a later time than a change came after that change. */
+  /**
+   * Goes up at each received edit, and when a reversal pins an item. Whatever has a later time than a
+   * change came after that change.
+   */
   _clock = 0
+  /** The times of the oldest and the newest step that are kept. */
+  _firstStepAt = 0
+  _lastStepAt = 0
   _slots = new WeakMap<Tracker, Slots>()
   _keyOrders = new WeakMap<Tracker, KeyOrder>()
   _received = new WeakMap<Tracker, Received>()
@@ -101,9 +108,18 @@ export class Ledger {
     this._keyOrders.get(edit._tracker)?._follow(edit)
     this._displace(wrap(edit._to))
     received._keys ??= new Map()
-    const _wasAbsent = received._keys.get(edit._key)?._wasAbsent ?? edit._from === ABSENT
-    if (_wasAbsent && edit._to === ABSENT) received._keys.delete(edit._key)
-    else received._keys.set(edit._key, { _at: this._clock, _wasAbsent })
+    const keys = received._keys
+    const earlier = keys.get(edit._key)
+    const _wasAbsent =
+      earlier && earlier._at > this._lastStepAt
+        ? earlier._wasAbsent
+        : edit._from === ABSENT && !earlier
+    keys.delete(edit._key)
+    if (!_wasAbsent || edit._to !== ABSENT) keys.set(edit._key, { _at: this._clock, _wasAbsent })
+    for (const [key, { _at }] of keys) {
+      if (_at > this._firstStepAt) break
+      keys.delete(key)
+    }
   }
 
   _receiveItems(edit: Splice, received: Received): void {
@@ -119,10 +135,14 @@ export class Ledger {
     for (const slot of Object.values(_removed)) {
       if (!slot._isGone) continue
       this._displace(slot._value)
-      // An item that both came and went from elsewhere leaves no trace.
-      if (slot._receivedAt) continue
+      // An item that came and went from elsewhere since the last step leaves no trace.
+      if (slot._receivedAt > this._lastStepAt) continue
       received._removals ??= []
       received._removals.push({ _name: this._nameOf(slot._value, edit._tracker), _at })
     }
+    received._removals?.splice(
+      0,
+      received._removals.findIndex(each => each._at > this._firstStepAt),
+    )
   }
 }

@@ -4,7 +4,8 @@
  *
  * - a field that no longer has the value which the step gave it;
  * - a move of an item that others have moved or removed since, or that has no place to return to;
- * - an object that the step added and others have edited, since their edit would leave with it.
+ * - an object that the step added and others have edited, since their edit would leave with it. If it
+ *   is a copy of one that the step took out, it leaves after all, and that one takes over the edit.
  *
  * A move is two changes, and taking back only one would lose or double the item. So the items that
  * have to stay where they are, the pinned ones, are worked out before anything is changed.
@@ -15,6 +16,8 @@ import { drop, put } from "../../observable/deep/edit.js"
 import { ancestry } from "../../observable/deep/links.js"
 import { wrap } from "../../observable/deep/proxy.js"
 import { ABSENT, existingTracker, type Tracker, toRaw } from "../../observable/deep/tracker.js"
+import { catchUpWithCopies } from "../shared/borrowed.js"
+import { isEqual } from "../shared/compare.js"
 import { CarryOver } from "./carry-over.js"
 import {
   type Change,
@@ -30,10 +33,11 @@ import {
 import { KeyOrder } from "./key-order.js"
 import type { Ledger } from "./ledger.js"
 import type { Slot, Slots } from "./slots.js"
+import type { Turnover } from "./turnover.js"
 
 /** A Date that has been through storage is another object with the same time. */
 const isSame = (one: unknown, other: unknown): boolean =>
-  Object.is(one, other) || (one instanceof Date && other instanceof Date && +one === +other)
+  Object.is(one, other) || (one instanceof Date && isEqual(one, other))
 
 const isOneForOne = ({ _removed, _added }: ItemsChange): boolean =>
   _removed.length === 1 && _added.length === 1
@@ -49,68 +53,69 @@ export class Reversal {
   /** What takes this reversal back in turn. */
   _inverse: Change[] = []
   _data: DataChange[]
-  /** What the step added, what it removed or moved, and what it moved. */
+  /** The values that the step put in more often than it took them out. */
   _created = new Set<unknown>()
+  /** All the other values that it took out. */
   _taken = new Set<unknown>()
+  /** Those of `_taken` that it put in as often as it took them out. */
   _moved = new Set<unknown>()
   _pinned = new Set<unknown>()
   /** Moved primitives that others have removed since, once for each. They have no identity to pin. */
   _lost: unknown[] = []
   /** The containers that the step took out of the state, as opposed to those that it moved. */
   _absent = new Set<Tracker>()
-  _earlier: Set<Tracker> | undefined
+  /** From each item that the step replaced by a copy, or moved as one, to that copy. */
+  _copies = new Map<Tracker, Tracker>()
   /** Whether anything has been received since the step began. */
   _isContested: boolean
+  /** The ledger's clock at the start of the step. */
+  _since: number
+  /** The copies that can leave, since their originals take over their edits. */
+  _carried = new Set<Tracker>()
 
   constructor(
     readonly _ledger: Ledger,
     readonly _changes: Change[],
+    readonly _turnover: Turnover,
   ) {
     this._data = _changes.filter(isDataChange)
-    this._isContested = this._data.some(change => change._time < _ledger._clock)
+    this._since = this._data[0]?._time ?? _ledger._clock
+    this._isContested = this._since < _ledger._clock
   }
 
   _run(): Change[] {
     if (this._isContested) {
+      const { _left, _passed } = this._turnover
+      for (const tracker of [..._left.keys(), ..._passed]) catchUpWithCopies(tracker)
+      this._copies = this._turnover._findCopies(this._ledger._keyOf)
+      this._carried = new Set(this._copies.values())
       this._findPinned()
-      this._pinOriginals()
+      this._followCopies()
+      this._holdPinned()
+      this._carryEdits()
     }
     for (const change of [...this._changes].reverse()) {
       if (isItemsChange(change)) this._revertItems(change)
       else if (isDataChange(change)) this._revertKey(change)
       else this._inverse.push(...[change._revert() ?? []].flat())
     }
-    // Earlier steps must not move a pinned item either, nor take it out with an object that they added.
-    for (const value of this._pinned) {
-      const holder = existingTracker(value)?._parent
-      this._ledger._clock++
-      this._ledger._displace(value)
-      if (holder) this._ledger._protect(holder)
-    }
+    // What was carried over above is part of this reversal, and did not come after it.
+    for (const change of this._inverse.filter(isDataChange)) change._time = this._ledger._clock
     return this._inverse
-  }
-
-  /** Whether the step removed or moved a container, by itself or inside another, and did not add it. */
-  _existedBefore(tracker: Tracker): boolean {
-    this._earlier ??= containersIn([...this._taken], inner => !this._created.has(inner._proxy))
-    return this._earlier.has(tracker)
   }
 
   /** Whether a value can leave its place without taking a received edit out of the state. */
   _isSafe(value: unknown, since: number): boolean {
     const ledger = this._ledger
     const isAtRisk = (tracker: Tracker): boolean =>
-      ledger._wasEditedInside(tracker, since) &&
-      !this._existedBefore(tracker) &&
-      !tracker._otherParents &&
-      tracker._places < 2
+      this._turnover._isNew(tracker) && !this._carried.has(tracker)
     return ![...containersIn([value], isAtRisk)].some(
       tracker => (ledger._received.get(tracker)?._at ?? 0) > since,
     )
   }
 
-  _carryOver({ _time }: DataChange): CarryOver {
-    return new CarryOver(this._ledger, _time, this._absent, value => this._isSafe(value, _time))
+  _carryOver(since: number): CarryOver {
+    return new CarryOver(this._ledger, since, this._absent, value => this._isSafe(value, since))
   }
 
   _pin(value: unknown): void {
@@ -135,6 +140,10 @@ export class Reversal {
     const ledger = this._ledger
     this._sortValues()
     this._absent = containersIn([...this._taken], tracker => !ledger._isInState(tracker))
+    // What is out of the state, and not by this step, went with something that others have removed.
+    for (const tracker of this._absent) {
+      if (!this._turnover._hasTakenOut(tracker)) this._pin(wrap(tracker._raw))
+    }
     const removed = [...this._taken].filter(value => !this._moved.has(value))
     const returning = containersIn(removed, tracker => this._absent.has(tracker))
     const takenSlots = new Set(this._data.filter(isItemsChange).flatMap(change => change._removed))
@@ -148,8 +157,15 @@ export class Reversal {
         const cannotReturn = this._moved.has(value) && (isHomeGone || wouldHoldItself)
         if (cannotReturn || ledger._wasDisplaced(value, time)) this._pin(value)
       }
-      // Whoever removed the place that an item was moved to has removed the item.
-      if (isHomeGone) for (const value of valuesPlacedBy(change)) this._pin(value)
+      for (const value of valuesPlacedBy(change)) {
+        const isOld = isObject(value) && !this._turnover._isNew(existingTracker(value) as Tracker)
+        if (isOld && ledger._wasDisplaced(value, time)) this._pin(value)
+      }
+      if (isHomeGone) {
+        // Whoever removed the place that an item was moved to has removed the item.
+        for (const value of valuesPlacedBy(change)) this._pin(value)
+        this._pinStranded(change)
+      }
       this._pinEdited(change)
       if (!isItemsChange(change) || isOneForOne(change) || isOverwrite(change)) continue
       for (const slot of Object.values(change._added)) {
@@ -159,48 +175,50 @@ export class Reversal {
     }
   }
 
-  /** Where the step's values stood. Those that have left the state are linked to no parent any more. */
-  _findHolders(): Map<Tracker | undefined, Tracker> {
-    const holders = new Map<Tracker | undefined, Tracker>()
-    for (const holder of this._absent) holder._eachChild(child => holders.set(child, holder))
-    for (const change of this._data) {
-      for (const value of [...valuesTakenBy(change), ...valuesPlacedBy(change)]) {
-        holders.set(existingTracker(value), change._tracker)
-      }
+  /**
+   * An original returns with the edits of its copy. If the copy has to stay, or others have moved or
+   * removed it, the original must not return beside it.
+   */
+  _followCopies(): void {
+    const ledger = this._ledger
+    for (const [original, copy] of this._copies) {
+      const value = wrap(copy._raw)
+      const isInPlace = ledger._isInState(copy) && !ledger._wasDisplaced(value, this._since)
+      if (isInPlace && !this._pinned.has(value)) continue
+      this._pin(value)
+      this._pin(wrap(original._raw))
     }
-    return holders
   }
 
-  /**
-   * A move can be made with a copy, as in `done.push({ ...todo.pop() })`. If others have edited, moved
-   * or removed the copy, the original with the same key must not return beside it.
-   */
-  _pinOriginals(): void {
-    const ledger = this._ledger
-    const displaced = this._data.flatMap(change =>
-      valuesPlacedBy(change).filter(value => ledger._wasDisplaced(value, change._time)),
-    )
-    const holders = this._findHolders()
-    const nameOf = (value: unknown): unknown => {
-      const tracker = existingTracker(value)
-      return ledger._nameOf(value, holders.get(tracker) ?? tracker?._parent)
+  /** Counts the pinned items as moved from elsewhere, so that no step moves them or takes them out. */
+  _holdPinned(): void {
+    for (const value of this._pinned) {
+      const holder = existingTracker(value)?._parent
+      this._ledger._clock++
+      this._ledger._displace(value)
+      if (holder) this._ledger._protect(holder)
     }
-    const copies = [...containersIn([...this._pinned, ...displaced])].filter(
-      tracker => !this._absent.has(tracker),
-    )
-    const names = new Set(copies.map(tracker => nameOf(tracker._raw)))
-    names.delete(undefined)
-    // Counting it as displaced also keeps it out of an old array that returns.
-    for (const original of this._absent) {
-      if (!names.has(nameOf(original._raw))) continue
-      this._pin(wrap(original._raw))
-      ledger._clock++
-      ledger._displace(wrap(original._raw))
+  }
+
+  /** Brings all that is about to return up to date. */
+  _carryEdits(): void {
+    const carryOver = this._carryOver(this._since)
+    for (const value of this._taken) carryOver._dropDisplaced(value)
+    for (const [original, copy] of this._copies) {
+      if (this._pinned.has(copy._proxy)) continue
+      this._carried.delete(copy)
+      carryOver._prepare(wrap(original._raw), wrap(copy._raw), copy._parent as Tracker)
+      this._carried.add(copy)
     }
-    // A copy that was only reordered would be taken out as a new item, and leave neither.
-    const kept = new Set([...this._pinned].map(nameOf))
-    for (const value of displaced) {
-      if (nameOf(value) !== undefined && kept.has(nameOf(value))) this._pin(value)
+  }
+
+  /** Pins what the step took from a place that is gone, and put elsewhere as itself or as a copy. */
+  _pinStranded(change: DataChange): void {
+    const isAbsent = (tracker: Tracker): boolean => this._absent.has(tracker)
+    for (const tracker of containersIn(valuesTakenBy(change), isAbsent)) {
+      this._pin(wrap(this._copies.get(tracker)?._raw))
+      if (tracker._kind !== "array") continue
+      tracker._eachChild(item => isAbsent(item) || this._pin(wrap(item._raw)))
     }
   }
 
@@ -208,7 +226,7 @@ export class Reversal {
   _pinEdited(change: DataChange): void {
     const taken = valuesTakenBy(change)
     const placed = valuesPlacedBy(change)
-    const carryOver = this._carryOver(change)
+    const carryOver = this._carryOver(change._time)
     const isVersionOf = (old: unknown, value: unknown): boolean =>
       carryOver._isVersionOf(old, value, change._tracker)
     placed.forEach((value, offset) => {
@@ -225,7 +243,7 @@ export class Reversal {
     const key = toRaw(change._key)
     const current = wrap(tracker._peek(key))
     if (!isSame(current, to) || this._pinned.has(to) || this._pinned.has(from)) return
-    this._carryOver(change)._prepare(from, to, tracker)
+    this._carryOver(change._time)._prepare(from, to, tracker)
     const orders = this._ledger._keyOrders
     if (from === ABSENT && !orders.has(tracker)) orders.set(tracker, new KeyOrder(tracker))
     const order = orders.get(tracker)
@@ -298,7 +316,7 @@ export class Reversal {
   _revertAmongOthers(slots: Slots, change: ItemsChange): void {
     const indices = this._findAdded(slots, change)
     const returning = change._removed.filter(slot => this._canReturn(slot))
-    const carryOver = this._carryOver(change)
+    const carryOver = this._carryOver(change._time)
     const successor = isOneForOne(change) ? change._added[0]?._value : undefined
     if (isOneForOne(change) && !indices.length) {
       // Like a field, a place that others have written stays. Half of a swap still has to return.

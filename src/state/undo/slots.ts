@@ -96,6 +96,7 @@ export class Slots {
 /**
  * The slots for the items of a received splice. That often spans more than has changed, so an item
  * that is in it on both sides keeps its slot, unless it has moved away from both its neighbours.
+ * Then it gets a new slot, which tells undo that others have moved it.
  */
 export function matchSlots(removed: Slot[], added: unknown[], time: number): Slot[] {
   const fresh = added.map(item => createSlot(item, time))

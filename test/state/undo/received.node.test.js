@@ -2,6 +2,7 @@
 import { flush, State, snapshot, undoable } from "nyooom"
 import { expect, test } from "vitest"
 import { receive } from "../../../src/observable/deep/record.js"
+import { trackerOf } from "../../../src/observable/deep/tracker.js"
 
 const cards = (...ids) => ids.map(id => ({ id }))
 const move = (from, index, to) => to.push(...from.splice(index, 1))
@@ -131,11 +132,11 @@ test.each([
     { p: [1, 0] },
   ],
   [
-    "a moved copy that was edited is not doubled",
+    "a moved copy goes back with its edit",
     { a: cards(1), b: [] },
     v => v.b.push({ ...v.a.pop() }),
     v => (v.b[0].done = true),
-    { a: [], b: [{ id: 1, done: true }] },
+    { a: [{ id: 1, done: true }], b: [] },
   ],
   [
     "a moved copy that was moved on is not doubled",
@@ -190,4 +191,18 @@ test("a step of which nothing is left is passed over", () => {
   receive({}, () => state.values.b++)
   history.undo()
   expect(state.values).toEqual({ a: 0, b: 2 })
+})
+
+test("what was received is forgotten with the steps that it concerns", () => {
+  const state = new State({ list: [], byId: {} })
+  const { list, byId } = state.values
+  undoable(state, { limit: 3 })
+  for (let id = 0; id < 100; id++) {
+    byId[id] = list.push({ id })
+    flush()
+    receive({}, () => [list.pop(), delete byId[id]])
+  }
+  const { _received } = trackerOf(state.values)._recorders.at(-1)._ledger
+  expect(_received.get(trackerOf(list))._removals).toHaveLength(3)
+  expect(_received.get(trackerOf(byId))._keys.size).toBe(3)
 })

@@ -2,7 +2,7 @@ import { isObject } from "../../../observable/checks.js"
 import { addRecorder, ancestry } from "../../../observable/deep/links.js"
 import { type Edit, isSplice, type Recorder } from "../../../observable/deep/record.js"
 import { ABSENT, existingTracker, type Tracker } from "../../../observable/deep/tracker.js"
-import { borrowed } from "../../shared/in-place.js"
+import { borrowed } from "../../shared/borrowed.js"
 import type { Part } from "../../shared/parts.js"
 import type { KnownEdits } from "../merge/three-way.js"
 

@@ -1,0 +1,133 @@
+// Undo in one StoredState, while another on the same storage edits too.
+import { flush, MemoryStorage, snapshot, undoable } from "nyooom"
+import { describe, expect, test } from "vitest"
+import { open } from "../../support/storage.js"
+
+const move = (from, to) => to.push(from.shift())
+
+/** Makes our edit and then theirs, and returns what both show after undo and after redo. */
+function travel(defaults, ours, theirs, options) {
+  const storage = new MemoryStorage()
+  const [here, there] = [0, 1].map(() => open(defaults, { merge: true, ...options, storage }))
+  const [history, theirHistory] = [undoable(here.state), undoable(there.state)]
+  ours(here.values)
+  flush()
+  expect(theirHistory.canUndo.value).toBe(false)
+  theirs(there.values)
+  flush()
+  return [history.undo, history.redo].map(go => {
+    go()
+    expect([...here.faults(), ...there.faults()]).toEqual([])
+    expect(snapshot(there.values)).toEqual(snapshot(here.values))
+    return snapshot(here.values)
+  })
+}
+
+describe.each([
+  ["id", undefined],
+  ["slug", "slug"],
+  ["slug", item => item.slug.trim()],
+])("items with a %s, and key: %s", (name, key) => {
+  const card = (id, fields) => ({ [name]: id, ...fields })
+  const [a, b, c] = ["a", "b", "c"].map(id => card(id, { style: { wide: false } }))
+  const edited = { ...b, note: "theirs" }
+
+  test.each([
+    [
+      "a move, and an edit of the item",
+      { todo: [b], done: [] },
+      ({ todo, done }) => move(todo, done),
+      ({ done }) => (done[0].note = "theirs"),
+      { todo: [edited], done: [] },
+      { todo: [], done: [edited] },
+    ],
+    [
+      "a move, and another move",
+      { todo: [b], doing: [], done: [] },
+      ({ todo, doing }) => move(todo, doing),
+      ({ doing, done }) => move(doing, done),
+      { todo: [], doing: [], done: [b] },
+      { todo: [], doing: [], done: [b] },
+    ],
+    [
+      "a removal, and an addition",
+      { todo: [a, b] },
+      ({ todo }) => todo.pop(),
+      ({ todo }) => todo.unshift({ ...c }),
+      { todo: [c, a, b] },
+      { todo: [c, a] },
+    ],
+    [
+      "a list of copies, and an edit of one",
+      { todo: [a, b, c] },
+      values => (values.todo = snapshot(values.todo).slice(1)),
+      ({ todo }) => (todo[0].note = "theirs"),
+      { todo: [a, edited, c] },
+      { todo: [edited, c] },
+    ],
+    [
+      "a list of copies, and a removal of one",
+      { todo: [a, b, c] },
+      values => (values.todo = snapshot(values.todo).slice(1)),
+      ({ todo }) => todo.shift(),
+      { todo: [a, c] },
+      { todo: [c] },
+    ],
+    [
+      "a move of a copy, and an edit of it",
+      { todo: [b], done: [] },
+      ({ todo, done }) => done.push({ ...todo.pop() }),
+      ({ done }) => (done[0].note = "theirs"),
+      { todo: [edited], done: [] },
+      { todo: [], done: [edited] },
+    ],
+    [
+      "a filter that moves a copy, and an edit of it",
+      { todo: [a, b], done: [] },
+      values => {
+        values.done = [...values.done, { ...values.todo[1] }]
+        values.todo = values.todo.filter((_, index) => index !== 1)
+      },
+      ({ done }) => (done[0].note = "theirs"),
+      { todo: [a, edited], done: [] },
+      { todo: [a], done: [edited] },
+    ],
+    [
+      "a filter, and an edit of an item that stayed",
+      { todo: [a, b] },
+      values => (values.todo = values.todo.filter((_, index) => index > 0)),
+      ({ todo }) => (todo[0].note = "theirs"),
+      { todo: [a, edited] },
+      { todo: [edited] },
+    ],
+  ])("%s", (_, defaults, ours, theirs, undone, redone) => {
+    expect(travel(defaults, ours, theirs, { key })).toEqual([undone, redone])
+  })
+})
+
+test("`key` does not concern an object outside an array", () => {
+  const [undone] = travel(
+    { user: { name: "Ada", theme: "light" } },
+    values => (values.user = { ...values.user, name: "Bo" }),
+    ({ user }) => (user.theme = "dark"),
+    { key: "name" },
+  )
+  expect(undone).toEqual({ user: { name: "Ada", theme: "dark" } })
+})
+
+test("a key that came before the step and went after it stays gone", () => {
+  const storage = new MemoryStorage()
+  const [here, there] = [0, 1].map(() => open({ step: 0, doc: {} }, { storage }))
+  const history = undoable(here.state)
+  here.values.step++
+  flush()
+  there.values.doc.draft = true
+  flush()
+  here.values.doc = { ...here.values.doc, title: "Ours" }
+  flush()
+  delete there.values.doc.draft
+  flush()
+  history.undo()
+  flush()
+  expect(snapshot(there.values)).toEqual({ step: 1, doc: {} })
+})
