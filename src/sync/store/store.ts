@@ -58,12 +58,13 @@ export class Store {
     this._open()
   }
 
-  _add = (update: Uint8Array, origin: unknown): void => {
+  _add = (update: Uint8Array, origin: unknown, _: Y.Doc, { local }: Y.Transaction): void => {
     if (origin === this || this._checkStopped()) return
     this._unsaved.add(update)
     this._channel.postMessage(update)
     if (!this._hasFailed && !this._isLoading) this._transact(log => this._append(log, update))
-    this._settle()
+    // A hidden tab may receive thousands of updates. Their sender has them, so they can wait.
+    this._settle(local)
   }
 
   /** Returns whether the update could be read. */
@@ -193,13 +194,16 @@ export class Store {
     this._settle()
   }
 
-  /** Writes or removes this tab's note, finishes a `_close` that was waiting, and sets `_status`. */
-  _settle(): void {
+  /**
+   * Finishes a `_close` that was waiting, and sets `_status`. This tab's note is removed once all
+   * is saved, and with `renewsNote` it is written if the page may be about to end.
+   */
+  _settle(renewsNote?: boolean): void {
     if (this._status === "memory") return
-    const unsaved = [...this._unsaved]
-    const isSaving = unsaved.length > 0
-    if (this._isLeaving || !isSaving)
-      writeNote(this._noteKey, isSaving ? toText(Y.mergeUpdates(unsaved)) : undefined)
+    const isSaving = this._unsaved.size > 0
+    if (!isSaving) writeNote(this._noteKey)
+    else if (renewsNote && this._isLeaving)
+      writeNote(this._noteKey, toText(Y.mergeUpdates([...this._unsaved])))
     if (this._isClosing && (this._hasFailed || !isSaving)) this._stop()
     else if (!this._isLoading)
       this._status = this._hasFailed ? "unsaved" : isSaving ? "saving" : "saved"
@@ -208,7 +212,7 @@ export class Store {
 
   _setLeaving(isLeaving: boolean): void {
     this._isLeaving = isLeaving
-    if (!this._checkStopped()) this._settle()
+    if (!this._checkStopped()) this._settle(true)
   }
 
   /** Stops once what is pending has been saved, or left as a note. */
