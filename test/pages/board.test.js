@@ -123,6 +123,43 @@ test("a dragged card lands at the mark, and Escape or a drop outside leaves it",
   await expectCards(page, moved)
 })
 
+test("a drag that Escape ends over its own card does not open that", async () => {
+  const page = await openBoard()
+  await hold(page, "invite", "#open-invite", 0.9)
+  await page.keyboard.press("Escape")
+  await expectTexts(page, ".dragged", [])
+  await page.mouse.up()
+  await expectTexts(page, "dialog", [])
+})
+
+test("a dragged card stays under the pointer when someone else moves it", async () => {
+  const server = await startServer()
+  const [other, page] = [await openDevice(linkTo(server)), await openDevice(linkTo(server))]
+  for (const each of [other, page]) await expectSaved(each)
+  const [x, y] = await pointIn(page, "#open-notes")
+  await hold(page, "invite", "#open-notes")
+  await other.$eval("#grip-invite", grip => {
+    for (const key of ["ArrowRight", "ArrowRight"])
+      grip.dispatchEvent(new KeyboardEvent("keydown", { key }))
+  })
+  await page.waitForSelector("#done .dragged")
+  async function distance() {
+    const [cardX, cardY] = await pointIn(page, "#open-invite")
+    return Math.hypot(cardX - x, cardY - y)
+  }
+  await expect.poll(distance).toBeLessThan(10)
+})
+
+test("the undo key takes back a card that was just added", async () => {
+  const page = await openBoard()
+  await addCard(page, "done", "x")
+  await expectCards(page, [[INVITE, OFFLINE], [NOTES], [START, "x"]])
+  await page.keyboard.down("Control")
+  await page.keyboard.press("z")
+  await page.keyboard.up("Control")
+  await expectCards(page, NEW_BOARD)
+})
+
 // Only Chromium can be given a touch screen, a network that is down, or a colour scheme.
 describe.runIf(browserName === "chromium")("on a phone", () => {
   const asPhone = page => page.setViewport({ width: 360, height: 800, hasTouch: true })

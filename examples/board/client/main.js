@@ -29,7 +29,8 @@ const SignIn = problem =>
 
 // The browser's own undo knows nothing of other people's typing, so it keeps only the drafts.
 function undoByKey(event, history) {
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || event.target.closest(".add")) return
+  const isInDraft = event.target.closest(".add") && event.target.value
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || isInDraft) return
   const action = { z: event.shiftKey ? "redo" : "undo", y: "redo" }[event.key.toLowerCase()]
   if (!action) return
   event.preventDefault()

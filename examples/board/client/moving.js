@@ -49,6 +49,7 @@ export function createMover(board) {
     // A finger drags by the grip alone, and scrolls the page from anywhere else.
     if (start.button || (start.pointerType === "touch" && !start.target.closest(".grip"))) return
     const [startX, startY] = [start.pageX, start.pageY]
+    const firstHome = homeOf(card)
     let pointer = start
     const listeners = new AbortController()
     const listen = (type, listener) =>
@@ -58,9 +59,12 @@ export function createMover(board) {
       drag.value = null
     }
     function follow() {
+      const home = homeOf(card)
+      if (!home || listeners.signal.aborted) return end()
       const [x, y] = [pointer.clientX + scrollX - startX, pointer.clientY + scrollY - startY]
       if (!drag.value && Math.hypot(x, y) < DRAG_DISTANCE) return
-      drag.value = { card, translate: `${x}px ${y}px`, ...findPlace(pointer) }
+      const translate = `${x + firstHome.x - home.x}px ${y + firstHome.y - home.y}px`
+      drag.value = { card, translate, ...findPlace(pointer) }
       // Each step fires a scroll event, so the page goes on scrolling while the pointer rests.
       if (pointer.clientY < SCROLL_MARGIN) scrollBy(0, -SCROLL_STEP)
       if (pointer.clientY > innerHeight - SCROLL_MARGIN) scrollBy(0, SCROLL_STEP)
@@ -70,13 +74,21 @@ export function createMover(board) {
       follow()
     })
     listen("scroll", follow)
+    board.state.addEventListener("change", () => requestAnimationFrame(follow), {
+      signal: listeners.signal,
+    })
     listen("pointerup", event => {
       const { column, index } = findPlace(event)
       if (drag.value && column) move(card, column, index)
       end()
     })
     listen("pointercancel", end)
-    listen("keydown", event => event.key === "Escape" && end())
+    listen("keydown", event => {
+      if (event.key !== "Escape") return
+      // Otherwise letting go over the card would be a click, and open it.
+      document.body.setPointerCapture(start.pointerId)
+      end()
+    })
   }
 
   /** The mark is on the card that the dragged one would land in front of, or else on the column. */
@@ -108,6 +120,14 @@ export function createMover(board) {
       html.p({ class: "unseen", ariaLive: "polite" }, announcement),
     ],
   }
+}
+
+/** Where on the page a card would be if it were not dragged. Someone else's edit can change that. */
+function homeOf(card) {
+  const element = document.getElementById(`open-${card.id}`)?.closest(".card")
+  if (!element) return undefined
+  const { x, y } = element.offsetParent.getBoundingClientRect()
+  return { x: x + scrollX + element.offsetLeft, y: y + scrollY + element.offsetTop }
 }
 
 const othersIn = (column, card) => column.cards.filter(other => other !== card)
