@@ -176,3 +176,41 @@ test("with no listener, a fault goes to the console", () => {
   flush()
   expect(log.mock.calls).toEqual([[expect.objectContaining({ reason: "unreadable" })]])
 })
+
+test.each([
+  ["dispose", state => state.dispose()],
+  ["an update", state => state.update(() => {})],
+])("%s saves what did not fit before", async (_, act) => {
+  const { state, storage, faults } = open({ value: 0 })
+  vi.spyOn(storage, "setItem").mockImplementationOnce(() => {
+    throw new DOMException("Full", "QuotaExceededError")
+  })
+  state.value = 1
+  expect(faults()).toEqual(["quota value"])
+  await act(state)
+  expect([dump(storage), state.status.value]).toEqual([{ value: "1" }, "saved"])
+})
+
+test("a storage that throws when asked for a backup key is reported, and keeps its text", () => {
+  const { state, storage, faults } = open({ value: 0 }, { entries: { value: "{oops" } })
+  expect(faults()).toEqual(["unreadable value"])
+  const getItem = storage.getItem.bind(storage)
+  storage.getItem = key => (key === "value" ? getItem(key) : fail())
+  state.value = 1
+  expect([faults(), dump(storage)]).toEqual([["unavailable value"], { value: "{oops" }])
+})
+
+test("an update that throws leaves a getter a getter", async () => {
+  const { state, values } = open({
+    count: 1,
+    get twice() {
+      return this.count * 2
+    },
+  })
+  await expect(state.update(() => delete values.count && fail())).rejects.toThrow("refused")
+  values.count++
+  expect(Object.entries(values)).toEqual([
+    ["count", 2],
+    ["twice", 4],
+  ])
+})

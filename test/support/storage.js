@@ -42,8 +42,13 @@ export function open(defaults, options = {}) {
   return { state, values: state.values, storage, faults, takeEvents }
 }
 
-/** Another object for the same entries, whose states hear nothing of the others. */
+/**
+ * Another object for the same entries, whose states hear nothing of the others. As a MemoryStorage it
+ * needs no turns, so a browser saves to it in the same flush too.
+ */
 export const deaf = storage =>
-  Object.fromEntries(
-    ["getItem", "setItem", "removeItem"].map(name => [name, storage[name].bind(storage)]),
-  )
+  Object.assign(new MemoryStorage(), {
+    getItem: key => storage.getItem(key),
+    setItem: (key, text) => storage.setItem(key, text),
+    removeItem: key => storage.removeItem(key),
+  })

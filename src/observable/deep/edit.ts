@@ -142,14 +142,19 @@ export function refill(tracker: Tracker, entries: Entry[]): void {
   let inOrder = true
   entries.forEach(([key, value], index) => {
     inOrder &&= index < kept.length && Object.is(kept[index]?.[0], key)
+    const descriptor = inOrder
+      ? undefined
+      : Object.getOwnPropertyDescriptor(raw, key as PropertyKey)
     if (!inOrder) drop(tracker, key)
-    if (!inOrder || !Object.is(kept[index]?.[1], value)) put(tracker, key, value)
+    // `put` would make a getter's function the value.
+    if (descriptor?.get)
+      editKey(tracker, key, () => Object.defineProperty(raw, key as PropertyKey, descriptor))
+    else if (!inOrder || !Object.is(kept[index]?.[1], value)) put(tracker, key, value)
   })
 }
 
-/** Runs `run`, and undoes its edits to deep objects if it throws. */
+/** Runs `run`, and undoes its edits to deep objects if it throws. Calls must not be nested. */
 export function transaction<T>(run: () => T): T {
-  const outer = undoLog
   const log = new Map<Tracker, Entry[]>()
   undoLog = log
   try {
@@ -160,6 +165,6 @@ export function transaction<T>(run: () => T): T {
     for (const [tracker, entries] of [...log].reverse()) refill(tracker, entries)
     throw error
   } finally {
-    undoLog = outer
+    undoLog = undefined
   }
 }

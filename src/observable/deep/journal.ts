@@ -7,7 +7,10 @@ import type { Tracker } from "./tracker.js"
 /** Without a listener nobody asks what changed, so edits are only listed, up to this many. */
 const BACKLOG = 1000
 
-/** Collects the edits at any depth under one container, and sums them up by top-level key. */
+/**
+ * Collects the edits at any depth under one container, and sums them up by top-level key. It keeps a
+ * `Baseline` for each edited container, so that edits which cancel out are reported as none.
+ */
 export class Journal implements Recorder, Job {
   _queued = false
   _backlog: Edit[] = []

@@ -3,7 +3,8 @@
  * holds them. So each tracker is linked to the trackers of the containers that hold it.
  *
  * Invariant: a container is linked to a parent exactly while that holds it and has a recorder at or
- * above it. So a discarded array is not kept alive by its items.
+ * above it. So a discarded array is not kept alive by its items. Links are counted, so a removed branch
+ * that holds a cycle stays linked within itself.
  *
  * A branch that is taken out is often edited and put in again, as when a card changes columns. So
  * until the end of that flush, its edits still reach the recorders above its old place.

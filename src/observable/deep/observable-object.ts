@@ -50,7 +50,7 @@ export abstract class DeepObservable<T extends object, Value, Events> {
   /** A deep proxy of the data. Read it and change it as you would the plain object. */
   readonly values: T
   readonly #listeners = new EventListeners(this)
-  readonly #properties = new Map<PropertyKey, WritableObservable<unknown>>()
+  readonly #properties = new Map<PropertyKey, Property<unknown>>()
   readonly #source: Source<Value>
 
   /** `valueKey` names the property that `value` stands for. Without it, that is the whole object. */
@@ -95,8 +95,10 @@ export abstract class DeepObservable<T extends object, Value, Events> {
       )
       if (!changes.length) return
       // An object whose keys come and go must not gather a `property` for each.
-      for (const { property, to } of changes)
-        if (to === undefined) this.#properties.delete(property)
+      for (const { property, to } of changes) {
+        const hasListeners = this.#properties.get(property)?._listeners?._all.size
+        if (to === undefined && !hasListeners) this.#properties.delete(property)
+      }
       if (isHeard) this.dispatchEvent(Object.assign(new Event("change"), { changes }))
       if (afterChange) changes.forEach(afterChange)
     })

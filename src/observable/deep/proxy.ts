@@ -26,7 +26,7 @@ function standIn(kind: keyof typeof standIns, name: PropertyKey, native: Native)
 
 /**
  * The traps ignore the proxy's target and ask the tracker for the object. A StoredState swaps an object
- * that the user assigned for a copy, before it writes another tab's changes into it.
+ * that the user assigned for a copy, before it writes another tab's changes into it. See `takeCopy`.
  */
 class ObjectHandler implements ProxyHandler<object> {
   constructor(readonly _tracker: Tracker) {}

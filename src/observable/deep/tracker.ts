@@ -46,7 +46,9 @@ export function kindOf(value: unknown): Kind | undefined {
   return isPlainObject(value) && !isObservable(value) ? "object" : undefined
 }
 
-/** The tracker of a container, which is made if need be. A frozen one cannot change, and gets none. */
+/**
+ * The tracker of a container, which is made if need be. A frozen one gets none, and is not looked into.
+ */
 export function trackerOf(value: unknown): Tracker | undefined {
   if (!isObject(value)) return undefined
   let tracker = trackers.get(value)

@@ -1,8 +1,14 @@
-/** Whether two values have the same content. */
+/**
+ * Whether two values have the same content. `isEqual` minds the order of keys, and `fingerprint` does
+ * not. A class instance equals only itself, unless it is a Date, a URL or a RegExp.
+ */
 
 import { DEPTH_LIMIT, encode } from "../../format/tags.js"
 import { type Dictionary, isObject } from "../../observable/checks.js"
 import { kindOf, toRaw } from "../../observable/deep/tracker.js"
+
+/** Codecs such as superjson store these, and make new ones at each read. */
+const isKnownByText = (value: object): boolean => value instanceof URL || value instanceof RegExp
 
 /** What a codec gives may have cycles. Those count as different. */
 export function isEqual(given: unknown, other: unknown, depth = 0): boolean {
@@ -12,6 +18,7 @@ export function isEqual(given: unknown, other: unknown, depth = 0): boolean {
   const right = toRaw(other) as Dictionary
   const kind = kindOf(left)
   if (!kind || kind !== kindOf(right)) {
+    if (isKnownByText(left) && isKnownByText(right)) return `${left}` === `${right}`
     return left instanceof Date && right instanceof Date && Object.is(+left, +right)
   }
   if (kind === "map" || kind === "set")
@@ -39,6 +46,6 @@ export function fingerprint(value: unknown): unknown {
   try {
     return encode(value, "", true)._json
   } catch {
-    return toRaw(value)
+    return isKnownByText(value) ? `${value}` : toRaw(value)
   }
 }

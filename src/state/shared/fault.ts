@@ -37,18 +37,13 @@ export class Fault extends Error {
 }
 
 /** Runs `run`, and gives whatever it throws a reason. */
-export function failingAs<T>(
-  reason: Reason,
-  property: string | undefined,
-  run: () => T,
-  owner?: string,
-): T {
+export function failingAs<T>(reason: Reason, property: string | undefined, run: () => T): T {
   try {
     return run()
   } catch (cause) {
     if (cause instanceof Fault) throw cause
     const isFull = reason === "unavailable" && /quota/i.test(String(cause))
-    throw new Fault(isFull ? "quota" : reason, property, cause, owner)
+    throw new Fault(isFull ? "quota" : reason, property, cause)
   }
 }
 

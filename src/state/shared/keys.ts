@@ -39,7 +39,7 @@ export function createKeyOf(key: KeyOption | undefined): KeyOf {
   let hasFailed = false
   function chosen(item: Dictionary): unknown {
     try {
-      return isFunction(key) ? key(item) : key && item[key as string]
+      return isFunction(key) ? key(item) : key === undefined ? undefined : item[key as string]
     } catch (error) {
       // It meets the items of every array in the state, and one report says enough.
       if (!hasFailed) report(error)

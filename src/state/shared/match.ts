@@ -27,7 +27,10 @@ export interface Hints {
 /** How many leftover items an edited item is compared with. The limit keeps matching linear. */
 const LOOK_AHEAD = 8
 
-/** For items without a key that stand at one place: whether half of their fields are equal. */
+/**
+ * Whether an item without a key is an edit of `old`, which stood at its place. An object needs as many
+ * equal fields as changed ones. Two arrays, Maps or Sets always pass.
+ */
 function looksEdited(old: Part, part: Part): boolean {
   if (!part._kind || old._kind !== part._kind) return false
   if (part._kind !== "object") return true
@@ -41,7 +44,10 @@ function looksEdited(old: Part, part: Part): boolean {
   return balance >= 0
 }
 
-/** For items with one key in two arrays: tells a card that was moved from user 1 and post 1. */
+/**
+ * Whether two items with the same key in different arrays are one item. `users` and `posts` may both
+ * have an id 1. So one has to have all the fields of the other, or most of the old fields be equal.
+ */
 export function looksMoved(old: unknown, item: unknown): boolean {
   if (kindOf(item) !== "object") return true
   const [before, after] = [old, item] as [Dictionary, Dictionary]
@@ -56,7 +62,7 @@ export class Match {
   readonly _moves: Part[] = []
   readonly _successors = new Map<Part, Part>()
   /** Old and new parts for which their own container had no partner. */
-  readonly _left: Part[] = []
+  readonly _leftOver: Part[] = []
   readonly _arrived: Part[] = []
   /** Old parts that an item has moved out of. */
   readonly _opened = new Set<Part>()
@@ -68,7 +74,7 @@ export class Match {
     readonly _hints: Hints = {},
   ) {
     this._pair(old, part)
-    if (this._left.length && this._arrived.length) this._findMoves()
+    if (this._leftOver.length && this._arrived.length) this._findMoves()
   }
 
   /** What has become of an old part. Undefined if it was removed. */
@@ -95,7 +101,8 @@ export class Match {
     part._isReplaced =
       !part._kind || part._kind !== old._kind || !!this._hints._replaces?.(old, part)
     if (!part._isReplaced) this._pairChildren(old, part)
-    for (const child of childrenOf(old)) if (!this._successors.has(child)) this._left.push(child)
+    for (const child of childrenOf(old))
+      if (!this._successors.has(child)) this._leftOver.push(child)
     for (const child of childrenOf(part)) if (!child._origin) this._arrived.push(child)
   }
 
@@ -140,7 +147,7 @@ export class Match {
 
   _findMoves(): void {
     const keyOf = this._keyOf
-    const movable = [...withDescendants(this._left)].filter(old => this._canMove(old))
+    const movable = [...withDescendants(this._leftOver)].filter(old => this._canMove(old))
     const pool = createPool(movable, keyOf)
     // The list grows as it is walked, since a moved item can be inside a new one or a moved one.
     for (const part of this._arrived) {
@@ -161,7 +168,8 @@ export class Match {
     if (parent?._kind !== "array") return false
     const after = this._successors.get(parent)
     if (this._keyOf(value) || !after) return !!this._keyOf(value)
-    // A string may be the id of a card. In an array that keeps its length it is the cell of a grid.
+    // A string can move, as between lists of ids. If its array kept its length, it was overwritten
+    // instead.
     const isResized = childrenOf(after).length !== childrenOf(parent).length
     return kind === "object" || (typeof value === "string" && isResized)
   }

@@ -2,28 +2,31 @@ import type { Trigger } from "../../observable/graph/trigger.js"
 import { context } from "../../observable/scope/context.js"
 import { Cell } from "../../observable/sources/cell.js"
 
-/** `"unsaved"`: a write has failed. `"memory"`: there is no storage that this tab may write to. */
+/**
+ * `"unsaved"`: storage is full, or a value was refused. `"memory"`: storage is missing or throws, or an
+ * entry is a newer version's.
+ */
 export type StorageStatus = "saved" | "unsaved" | "memory"
 
 /** With `merge: true`, an edit may be waiting for its turn. */
 export type MergingStatus = StorageStatus | "saving"
 
-/** A state's `status`. To watch it is to watch the state, which so goes on following. */
-export class Status<Value extends string = MergingStatus> extends Cell<Value | MergingStatus> {
+/** A state's `status`. Reading it tracks the state's anchor, so an effect on it keeps the state alive. */
+export class Status extends Cell<MergingStatus> {
   constructor(readonly _owner: { _anchor: Trigger }) {
     super("saved")
   }
 
-  override get value(): Value | MergingStatus {
+  override get value(): MergingStatus {
     this._owner._anchor._track()
     return super.value
   }
 
-  override set value(value: Value | MergingStatus) {
+  override set value(value: MergingStatus) {
     this._assign(value)
   }
 
-  override _watch(callback: (value: Value | MergingStatus) => void, rooted: boolean): () => void {
+  override _watch(callback: (value: MergingStatus) => void, rooted: boolean): () => void {
     return super._watch(callback, rooted || !context._scope)
   }
 

@@ -30,6 +30,6 @@ export interface StoredStateOptions<T = Record<string, unknown>> extends Observa
   codec?: Codec
   /** Saves plain writes with the other tabs kept out, so that none is lost however many write at once. */
   merge?: boolean
-  /** What matches the items of arrays, in place of `id`: a property's name, or a function of the item. */
+  /** What matches the items of arrays, before `id`: a property's name, or a function of the item. */
   key?: KeyOption<T>
 }

@@ -104,8 +104,10 @@ export class History implements UndoRecorder {
    * make no step of their own and do not clear redo.
    */
   _lastInverse: Step | undefined
-  /** Set while a step is taken back. It notes whether any of that showed in the state. */
-  _reverting: { _showed: boolean; _inverse: Step } | undefined
+  /** Set while a step is taken back: the step that takes that back in turn. */
+  _inverse: Step | undefined
+  /** Whether any of that has shown in the state. */
+  _hasShown = false
   _ledger: Ledger
   _closeJob: Job = { _run: () => this._close() }
   _showJob: Job = { _run: () => this._show() }
@@ -119,7 +121,7 @@ export class History implements UndoRecorder {
   }
 
   get _isReverting(): boolean {
-    return !!this._reverting
+    return !!this._inverse
   }
 
   _beforeDelete(tracker: Tracker): void {
@@ -128,9 +130,9 @@ export class History implements UndoRecorder {
   }
 
   _hear(edit: Edit): void {
-    if (this._reverting) {
-      this._reverting._showed = true
-      this._reverting._inverse._turnover._follow(edit, this._ledger)
+    if (this._inverse) {
+      this._hasShown = true
+      this._inverse._turnover._follow(edit, this._ledger)
     } else if (!edit._origin) this._record(edit)
     else if (this._open || this._done.length || this._undone.length) this._ledger._receive(edit)
     else this._ledger = new Ledger(this._ledger._root)
@@ -201,21 +203,21 @@ export class History implements UndoRecorder {
     batch(() => {
       this._close()
       this._typing = undefined
-      const reverting = { _showed: false, _inverse: new Step(this._ledger._clock) }
-      this._reverting = reverting
+      const inverse = new Step(this._ledger._clock)
+      this._inverse = inverse
+      this._hasShown = false
       try {
-        while (from.length && !reverting._showed) {
+        while (from.length && !this._hasShown) {
           const { _changes, _turnover } = from.pop() as Step
-          const inverse = reverting._inverse
           inverse._changes = untracked(() => new Reversal(this._ledger, _changes, _turnover)._run())
-          reverting._showed ||= !inverse._changes.every(isDataChange)
-          if (!reverting._showed) continue
+          this._hasShown ||= !inverse._changes.every(isDataChange)
+          if (!this._hasShown) continue
           this._push(to, inverse)
           this._lastInverse = inverse
           enqueue(settledQueue, this._closeJob)
         }
       } finally {
-        this._reverting = undefined
+        this._inverse = undefined
         this._show()
       }
     })

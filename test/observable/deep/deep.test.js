@@ -406,3 +406,16 @@ test("readers of thousands of absent keys stay live, and the flush ends", () => 
   stop()
   expect([ours, theirs.at(-1), cached.value]).toEqual([[0, 1], 1, 1])
 })
+
+test("a property's listener can be removed after its value was undefined", () => {
+  const state = new ObservableObject({ chosen: 1 })
+  const heard = []
+  const listener = () => heard.push(state.values.chosen)
+  state.property("chosen").addEventListener("change", listener)
+  state.values.chosen = undefined
+  flush()
+  state.property("chosen").removeEventListener("change", listener)
+  state.values.chosen = 2
+  flush()
+  expect(heard).toEqual([undefined])
+})

@@ -1,5 +1,6 @@
 // Edits that cross, where an item changes its place. Theirs is saved first, and ours does not hear of it.
 import { flush, MemoryStorage, snapshot } from "nyooom"
+import superjson from "superjson"
 import { describe, expect, test, vi } from "vitest"
 import { range } from "../../support/helpers.js"
 import { deaf, dump, open } from "../../support/storage.js"
@@ -205,4 +206,19 @@ test("an item that both have moved is not stored twice while one of its lists is
   mine.c.pop()
   flush()
   expect(snapshot(create())).toEqual({ a: [], b: board.a, c: [] })
+})
+
+test("a codec's URLs and RegExps count as unchanged, though each read makes new ones", () => {
+  const start = { doc: { home: new URL("https://a.example/"), count: 0, rules: [/a/, /b/] } }
+  const { doc } = cross(
+    start,
+    ({ doc }) => [doc.count++, doc.rules.unshift(/ours/)],
+    ({ doc }) => Object.assign(doc, { home: new URL("https://b.example/") }).rules.push(/theirs/),
+    { codec: superjson },
+  )
+  expect([doc.home.href, doc.count, `${doc.rules}`]).toEqual([
+    "https://b.example/",
+    1,
+    "/ours/,/a/,/b/,/theirs/",
+  ])
 })

@@ -1,7 +1,8 @@
 /**
- * The order of a container that both sides have changed. Each side is taken to have moved as few
- * items as explain its order. One side's order leads, and what the other has added or moved is put
- * before the item that follows it there.
+ * The order of a container that both sides have changed. Each side is taken to have moved as few items
+ * as explain its order. Their order leads, unless we have moved more than half of the items, which
+ * counts as a sort. What the other side has added or moved is put before the item that follows it
+ * there.
  */
 
 import type { Part } from "../../shared/parts.js"

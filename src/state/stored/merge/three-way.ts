@@ -31,7 +31,7 @@ type Versions = [mine: Part | undefined, theirs: Part | undefined]
 
 /**
  * Whether a property holds another record than before, as `selected` does after a click. An edit of
- * the old one must not land on the new one. If the id is all that differs, it has been edited.
+ * the old one must not land on the new one. If only `id` differs, it is the same record with a new id.
  */
 function isOtherRecord(old: Part, part: Part): boolean {
   if (part._kind !== "object" || !part._parent || isList(part._parent)) return false
@@ -120,7 +120,8 @@ class Merge {
         this._mergePlaces(mine, theirs) ?? this._mergeChildren(mine, theirs),
       )
     }
-    // Without a record of edits, ours are those of a note, and what was saved since is later.
+    // The two cannot be merged, so one wins: ours, if we changed or assigned it. Without `_known`, as
+    // for a note or after a reset, theirs is the later one, and wins unless they left it as it was.
     const isSet =
       this._known?._wasAssigned(mine) &&
       !(mine._kind && (mine._isSame || mine._kind === theirs._kind))

@@ -20,7 +20,9 @@ export function isTuple(
   const differs = (item: Part): boolean => !isEqual(item._value, base[item._index]?._value)
   if (!mine.some(item => differs(item) && differs(theirs[item._index] as Part))) return true
 
-  // From [1, 2] to [2, 3], the 2 has hardly moved. Numbers, rows and cells are often equal by chance.
+  // From [1, 2] to [2, 3], both places were probably set, since numbers and rows are often equal by
+  // chance. So an item at another index has moved only if the items are distinct strings or objects, if
+  // we spliced, or if the array was only reordered.
   const isDistinct =
     base.every(item => item._kind === "object" || typeof item._value === "string") &&
     new Set(base.map(item => identify(item, keyOf))).size === base.length

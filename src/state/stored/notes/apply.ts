@@ -1,4 +1,12 @@
-/** Works out what is stored, from the entries and the notes. */
+/**
+ * Works out what is stored, from the entries and the notes.
+ *
+ * A note's change may be in its entry already, as a preview, which the checksum tells. It may be void,
+ * since other code has written the entry since. Any other change is merged into the entry's text,
+ * oldest note first.
+ *
+ * Invariant: nothing is written here, so all tabs that see the same keys work out the same texts.
+ */
 
 import { ABSENT } from "../../../observable/deep/tracker.js"
 import { isEqual } from "../../shared/compare.js"
@@ -14,7 +22,9 @@ export interface Reading<Property> {
   /** The text of each property, with the notes applied. */
   _texts: Map<Property, string | null>
   _notes: Note[]
-  /** The changes that `_texts` has taken in or made void. Any others do not fit, and stay stored. */
+  /**
+   * The changes that the next save may delete: those applied and those void. The others stay stored.
+   */
   _spent: Set<Change>
   /** Whether a preview may have overwritten a save, which another page is about to put back. */
   _isDisputed?: boolean
@@ -91,10 +101,12 @@ export function applyNotes<Property extends Rules>(
     }
     try {
       const texts = new Map(reading._texts)
-      // Half of a move would pass for a removal, so a note that is partly in is first taken out.
+      // A note may move an item from `a` to `b` while only `a` holds its preview, which would pass for
+      // a removal. So the previewed changes are taken back, and then the whole note is applied.
       const isAllIn = reversals.size === changes.size
       if (!isAllIn && reversals.size) mergeChanges(texts, reversals, keyOf)
-      // A turn may have written a preview's text by chance, by moving out an item that the note removes.
+      // An entry can equal a preview by chance: the note removes an item from `a`, and a turn moves it
+      // from `a` to `b`. So after a turn the note is applied anyway, which removes the item from `b`.
       const isInDoubt = [...reversals.keys()].some(each =>
         hasMissedTurn(previews.get(each) as Note),
       )

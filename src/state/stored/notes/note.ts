@@ -13,7 +13,7 @@ import { MARK } from "../../../format/tags.js"
 import type { Write } from "../storage/write-together.js"
 
 const NOTE = "nyooom:note:"
-/** Release e5d2404 left these, each with the whole texts of one entry. */
+/** An earlier release left notes under this prefix, each with the whole texts of one entry. */
 const HANDOVER = "nyooom:handover:"
 
 /** Ends the names of this page's notes. */

@@ -14,7 +14,9 @@ import { assemble, childrenOf, identify, isList, Part } from "../../shared/parts
 import type { StoredProperty } from "../saving/stored-property.js"
 import { withoutSchema, writeEntry, writeEnvelope } from "../storage/entry.js"
 
-/** Characters up to which a field may be what a `key` function reads. */
+/**
+ * Nothing tells which fields a `key` function reads, so all whose JSON is shorter than this are kept.
+ */
 const SMALL = 200
 
 /**

@@ -46,7 +46,7 @@ export class Edits implements Recorder, KnownEdits {
     const tracker = edit._tracker
     if (!isSplice(edit)) {
       if (isObject(edit._to) && tracker._kind !== "set") borrowed.add(edit._to)
-      this._noteWrite(tracker, edit._key, edit._from)
+      this._logWrite(tracker, edit._key, edit._from)
       return
     }
     if (edit._added.length !== edit._removed.length) this._logOf(tracker)._wasSpliced = true
@@ -59,10 +59,10 @@ export class Edits implements Recorder, KnownEdits {
   }
 
   _touch(tracker: Tracker, key: unknown): void {
-    this._noteWrite(tracker, key, tracker._peek(key))
+    this._logWrite(tracker, key, tracker._peek(key))
   }
 
-  _noteWrite(tracker: Tracker, key: unknown, from: unknown): void {
+  _logWrite(tracker: Tracker, key: unknown, from: unknown): void {
     const written = this._logOf(tracker)._written
     if (!written.has(key)) written.set(key, from)
     if (tracker === this._root) this._names.add(key)

@@ -1,9 +1,10 @@
 /**
  * Decides when a state reads and saves. `Store` is its stored side, and `Replica` its side in memory.
  *
- * Every save takes one way, `_save`: read what is new, merge it in, and write each batch of edits.
- * Only its last step depends on the fence. With it, or without `merge`, the entries are written.
- * A merging state that cannot wait for it leaves a note.
+ * A save is `_pull`, which reads what is new and merges it in, and then `_save`, which writes each
+ * batch of edits. Only the writing depends on the fence. With it, or without `merge`, the entries are
+ * written. A merging state that cannot wait for it leaves a note. So does any state in a page that is
+ * left while other tabs keep saving its entries.
  */
 
 import { type Dictionary, refuse, setOwn } from "../../../observable/checks.js"
@@ -91,7 +92,7 @@ export class Persistence implements Follower, Job {
       root._anchor = this._anchor
       this._membership = follow(this._store._storage, this)
     }
-    this._carryOn()
+    this._schedule()
   }
 
   _report = (fault: Fault): void => enqueue(effectQueue, { _run: () => this._emit?.(fault) })
@@ -115,12 +116,12 @@ export class Persistence implements Follower, Job {
   /** The end of a flush with edits. */
   _run(): void {
     this._replica._collect()
-    if (this._waitsForTurns()) this._carryOn()
+    if (this._waitsForTurns()) this._schedule()
     else this._saveNow()
   }
 
   /** Sees to it that the edits and notes which wait will be saved, and brings `status` up to date. */
-  _carryOn(): void {
+  _schedule(): void {
     const hasEdits = this._inPhase("edited").length > 0
     if (hasEdits && !this._waitsForTurns()) enqueue(settledQueue, this)
     else if (hasEdits || this._store?._canFold()) this._askForTurn()
@@ -163,14 +164,19 @@ export class Persistence implements Follower, Job {
       clearTimeout(this._retry)
       // The tab that we wait for may have crashed, and then no further event comes.
       if (!untracked(() => this._pull())) this._retry = setTimeout(() => this._receive(), LAG)
-      this._carryOn()
+      this._schedule()
     })
+  }
+
+  /** Storage may have room again by now. */
+  _retryFailed(): void {
+    for (const property of this._inPhase("failed")) markEdited([property])
   }
 
   /** Saves each batch that waits. Storage must just have been read. */
   _save(leavesNote?: boolean): void {
     if (!this._inPhase("edited").length) return
-    for (const property of this._inPhase("failed")) markEdited([property])
+    this._retryFailed()
     for (const batch of new Set(this._inPhase("edited").map(property => property._batch))) {
       this._write(this._replica._valuesOf(batch), leavesNote)
     }
@@ -210,13 +216,14 @@ export class Persistence implements Follower, Job {
     })
     // Our own note has to be found and folded in like any other.
     if (leavesNote) this._receive()
-    else this._carryOn()
+    else this._schedule()
   }
 
   _saveNow(): void {
     this._replica._collect()
+    this._retryFailed()
     if (this._inPhase("edited").length) this._withoutFence(leavesNote => this._save(leavesNote))
-    else this._carryOn()
+    else this._schedule()
   }
 
   _askForTurn(): void {
@@ -246,7 +253,7 @@ export class Persistence implements Follower, Job {
         if (!isReady) return
         save()
         then(save)
-        this._carryOn()
+        this._schedule()
       }),
     )
     return isReady ? wrote : LATER

@@ -11,7 +11,12 @@ import { Edits } from "./edits.js"
 import type { Values } from "./store.js"
 import { markEdited, type Report, StoredProperty } from "./stored-property.js"
 
-/** The side of a state that is in memory: its values, and their edits. It never touches storage. */
+/**
+ * The side of a state that is in memory: its values, and their edits. It never touches storage.
+ *
+ * Invariant: each value is its property's `_text` plus the edits that wait. So when another text comes,
+ * the old one is the base of a three-way merge, and no copy of the values has to be kept.
+ */
 export class Replica {
   readonly _edits: Edits
 
@@ -89,6 +94,8 @@ export class Replica {
       const hadEdits = property._hasEdits()
       const base = hadEdits ? property._base() : mine
       const theirs = property._read(text, report)
+      // Our edits stand alone where there is nothing to merge them with, or we deleted the property.
+      // A value that lives in memory beside a newer version's entry stands too.
       const keepsMine = hadEdits
         ? !isKnown ||
           property._readFault ||
@@ -111,8 +118,8 @@ export class Replica {
   }
 
   /**
-   * A program may clear storage and then assign what the property had, which has to be stored. But
-   * between tabs, an equal list is more likely the result of a `filter` that removed nothing.
+   * After `clear()`, assigning the value that a property had must store it. Not so for an array under
+   * `merge`: a `filter` that removes nothing would bring back what another tab has cleared.
    */
   _wasAssignedAgain(property: StoredProperty, base: unknown): boolean {
     const mine = this._valueOf(property)
@@ -120,7 +127,10 @@ export class Replica {
     return wasAssigned && !(this._options.merge && Array.isArray(mine)) && isEqual(base, mine)
   }
 
-  /** After a reset, their side wins, or a text that is being typed in would come back whole. */
+  /**
+   * After another tab's reset, their side wins every conflict of this merge. Otherwise one waiting
+   * keystroke would store the whole old string again.
+   */
   _merge(sides: Map<StoredProperty, Sides>, isAfterReset: boolean): void {
     this._forgetSaved()
     const [merged, linked] = failingAs("unserializable", undefined, () =>

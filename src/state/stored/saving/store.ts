@@ -25,9 +25,19 @@ type Texts = Map<StoredProperty, string | null>
 /** `ABSENT` stands for the removal of an entry. */
 export type Values = Map<StoredProperty, unknown>
 
-/** The stored side of a state: all its reads and writes. It knows nothing of the values in memory. */
+/**
+ * The stored side of a state: all its reads and writes. It knows nothing of the values in memory.
+ *
+ * Storage holds entries, and notes that are not yet folded into them. `_read` gives one text for each
+ * property, with the notes applied, so that the rest of the state need not know of notes.
+ *
+ * Invariant: a save writes entries and removes notes together, so no note counts twice or never.
+ */
 export class Store {
-  /** The entries at the last read. As long as they stay the same, no unheard note has come. */
+  /**
+   * The entries at the last read. Listing the notes is slow, so `_read` does it only if one of these
+   * has changed or `_mayHaveNotes` is set.
+   */
   _entries: Texts = new Map()
   _reading: Reading<StoredProperty> = { _texts: new Map(), _notes: [], _spent: new Set() }
   _mayHaveNotes = true
@@ -84,7 +94,10 @@ export class Store {
     return this._reading._texts
   }
 
-  /** Whether the last read found a reset. An entry that was merely removed, as by `clear()`, is none. */
+  /**
+   * Whether the last read found a reset: its note, or an entry that is missing after another tab's
+   * turn. `clear()` removes the revision too, so it does not count.
+   */
   _wasReset(property: StoredProperty): boolean {
     const { _spent: spent, _texts: texts } = this._reading
     const isReset = ([key, , after]: Change): boolean => key === property._key && after === null
@@ -103,8 +116,9 @@ export class Store {
   }
 
   /**
-   * Saves all the values or none, and returns what went wrong. With `leavesNote` it overwrites
-   * nothing. Otherwise it writes the entries, and folds in the notes of the last read.
+   * Saves all the values or none, and returns what went wrong. With `leavesNote` it writes a note, and
+   * previews unless other tabs are busy. Otherwise, or if no note can be left, it writes the entries
+   * and folds in the notes of the last read.
    */
   _save(values: Values, leavesNote?: boolean): Fault[] {
     const texts: Texts = new Map()
@@ -145,7 +159,8 @@ export class Store {
       this._entries.set(property, text)
       folded.set(property, text)
     }
-    // Those that were not written too, since a note of a reset or with a preview may be gone now.
+    // The unchanged ones too, or `repairEntries` might put back a text from before a note that is now
+    // gone.
     if (this._takesNotes) for (const [{ _key }, text] of folded) rememberSaved(_key, text)
     if (spent.size) this._reading = { _texts: folded, _notes: [], _spent: new Set() }
     return faults
@@ -206,7 +221,12 @@ export class Store {
   _backupKeyOf({ _key, _text }: StoredProperty): string {
     for (let number = 1; ; number++) {
       const key = `nyooom:backup:${number}:${_key}`
-      if ((this._storage.getItem(key) ?? _text) === _text) return key
+      try {
+        if ((this._storage.getItem(key) ?? _text) === _text) return key
+      } catch {
+        // The write reads this key first, and so reports the fault.
+        return key
+      }
     }
   }
 

@@ -9,7 +9,7 @@ type Phase =
   | "saved"
   /** It has edits that wait to be saved. */
   | "edited"
-  /** Storage did not take its batch. The next save of anything tries again. */
+  /** Storage did not take its batch. The state's next save or update, or its end, tries again. */
   | "failed"
   /** A value in its batch cannot be stored, so only a change to the batch can help. */
   | "refused"
@@ -33,7 +33,7 @@ export class StoredProperty implements Rules {
   /** That text is still of an older version. */
   _isMigrated = false
   /** The value of `_text`, where reading it again might give another, as with made-up ids. */
-  _kept: [unknown] | undefined
+  _baseValue: [unknown] | undefined
 
   constructor(
     readonly _property: string,
@@ -59,8 +59,8 @@ export class StoredProperty implements Rules {
 
   /** A new copy of the value that the edits in memory started from. */
   _base(): unknown {
-    return this._kept
-      ? copy(this._kept[0])
+    return this._baseValue
+      ? copy(this._baseValue[0])
       : readUnchecked(this._readFault ? null : this._text, this)
   }
 
@@ -75,7 +75,7 @@ export class StoredProperty implements Rules {
 
   _setText(text: string | null): void {
     this._text = text
-    this._readFault = this._kept = undefined
+    this._readFault = this._baseValue = undefined
     this._isMigrated = false
   }
 
@@ -87,7 +87,7 @@ export class StoredProperty implements Rules {
       if (text !== null) {
         const [value, isMigrated] = readEntry(`${text}`, this)
         this._isMigrated = !!isMigrated
-        if (isMigrated || this._options.schema?.[this._property]) this._kept = [copy(value)]
+        if (isMigrated || this._options.schema?.[this._property]) this._baseValue = [copy(value)]
         return value
       }
     } catch (fault) {

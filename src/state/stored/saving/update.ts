@@ -60,6 +60,7 @@ export async function update<Result>(
       for (const property of persistence._properties.values()) {
         if (property._isMigrated) markEdited([property])
       }
+      persistence._retryFailed()
       save()
       const edited = applyChange(persistence._replica, () => (result = change()), dropped)
       const outdated = edited.find(property => property._phase === "outdated")?._fault

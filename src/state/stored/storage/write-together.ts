@@ -30,7 +30,10 @@ export function tryWrite(storage: StorageLike, key: string, text: string | null)
   } catch {}
 }
 
-/** The mark as the last storage event gave it. A mark of our own can hide another tab's in storage. */
+/**
+ * The mark as the last storage event gave it. All tabs share its key, so removing ours can remove
+ * theirs.
+ */
 let heardMark: string | null = null
 
 export function hearMark(mark: string | null): void {

@@ -13,8 +13,8 @@ import {
   lastSaved,
   REVISION_KEY,
   type Revision,
-  raise,
   showsRevision,
+  writeRevision,
 } from "./revision.js"
 
 const DATABASE = "nyooom"
@@ -103,7 +103,7 @@ function transact(
       const done = turns.length
       if (work(waiting.splice(0, 1000), turns)) needsRevision = true
       if (turns.length > done && round < rounds) return true
-      if (needsRevision) raise(store, revision)
+      if (needsRevision) writeRevision(store, revision)
       // The lock is then given back even if this page is frozen before its next task.
       transaction.commit?.()
       return false
@@ -212,8 +212,9 @@ export function comeBack(): void {
 }
 
 /**
- * Calls `work` once, when no other tab is at work and this one has seen all that they wrote.
- * In a page that is being left it is called at once, and must neither write nor answer `LATER`.
+ * Calls `work` when no other tab is at work and this one has seen all that they wrote, and again in a
+ * later turn if it answers `LATER`. In a page that is being left it is called at once, and must neither
+ * write nor answer `LATER`.
  */
 export function fenced(work: Work): Promise<void> {
   return new Promise((resolve, reject) => {

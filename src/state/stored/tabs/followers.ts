@@ -1,4 +1,7 @@
-/** Tells each state when its storage may have changed. It holds them weakly, and their anchors firmly. */
+/**
+ * Tells each state when its storage may have changed. It holds the state weakly and its `_anchor`
+ * strongly. The anchor leads to the state's watchers, so only a watched state stays alive.
+ */
 
 import { endAfter } from "../../../observable/graph/weak-links.js"
 import { isolate } from "../../../observable/scope/context.js"

@@ -7,15 +7,15 @@ import { askToRepair } from "../notes/repair.js"
 import { isLocalStorage } from "../storage/areas.js"
 import { hearMark, SAVING_KEY } from "../storage/write-together.js"
 import { comeBack, leave } from "./fence.js"
-import { noteStorageEvent } from "./revision.js"
+import { hearStorageEvent } from "./revision.js"
 
-function noteEvent(event: Event | undefined): void {
+function hearPageEvent(event: Event | undefined): void {
   const { type, key, newValue, storageArea } = (event ?? {}) as StorageEvent
   if (type === "pagehide" || type === "freeze") leave()
   if (type === "pageshow" || type === "resume") comeBack()
   if (type === "visibilitychange" && document.visibilityState !== "hidden") comeBack()
   if (type !== "storage" || !isLocalStorage(storageArea as Storage)) return
-  noteStorageEvent(event as StorageEvent)
+  hearStorageEvent(event as StorageEvent)
   if (key !== SAVING_KEY) return
   hearMark(newValue)
   askToRepair()
@@ -32,7 +32,7 @@ export function listenToPage(
 }
 
 export function watchPage(): void {
-  listenToPage("addEventListener", noteEvent, true)
+  listenToPage("addEventListener", hearPageEvent, true)
   // The state may be made in a listener of one of those events.
-  noteEvent(window.event)
+  hearPageEvent(window.event)
 }

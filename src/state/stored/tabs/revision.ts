@@ -17,7 +17,7 @@ export interface Revision {
 }
 
 let lastSeen: string | null = null
-let lastRaised: string | undefined
+let lastWritten: string | undefined
 let lastEventAt = 0
 
 /** The keys of the last few writes by other tabs, with their times. */
@@ -29,7 +29,7 @@ export const lastSaved = new Map<string, string | null>()
 export const currentRevision = (): string | null => localStorage.getItem(REVISION_KEY)
 
 /** Whether the last turn that wrote anything was this page's. */
-export const isOwnRevision = (): boolean => currentRevision() === lastRaised
+export const isOwnRevision = (): boolean => currentRevision() === lastWritten
 
 export const countRecentWrites = (key: string): number =>
   recent.filter(([other, time]) => other === key && isRecent(time)).length
@@ -39,7 +39,7 @@ export const isContended = (key: string): boolean =>
   countRecentWrites(key) > 1 && countRecentWrites(REVISION_KEY) > 1
 
 /** Remembers the revisions that other tabs write, since `clear()` may wipe one before it is read. */
-export function noteStorageEvent({ key, newValue }: StorageEvent): void {
+export function hearStorageEvent({ key, newValue }: StorageEvent): void {
   lastEventAt = performance.now()
   if (recent.push([key, Date.now()]) > 64) recent.shift()
   if (key === REVISION_KEY && newValue) lastSeen = newValue
@@ -53,6 +53,7 @@ export function showsRevision({ token }: Revision): boolean {
   return !!(currentRevision() ?? lastSeen)?.split(" ").includes(token)
 }
 
+/** Whether to stop waiting for a revision. While storage events keep coming, the limit is doubled. */
 export function isLost({ time }: Revision, since: number, attempts: number): boolean {
   const isCleared = currentRevision() === null
   const now = performance.now()
@@ -65,10 +66,10 @@ export function isLost({ time }: Revision, since: number, attempts: number): boo
   )
 }
 
-export function raise(store: IDBObjectStore, previous: Revision | undefined): void {
+export function writeRevision(store: IDBObjectStore, previous: Revision | undefined): void {
   const token = Math.random().toString(36).slice(2)
   store.put({ token, time: Date.now() } satisfies Revision, REVISION_KEY)
-  lastSeen = lastRaised = `${token} ${previous?.token ?? ""}`
+  lastSeen = lastWritten = `${token} ${previous?.token ?? ""}`
   try {
     localStorage.setItem(REVISION_KEY, lastSeen)
   } catch {
