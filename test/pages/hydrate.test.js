@@ -35,6 +35,11 @@ function createSound() {
 const routes = new Map([
   ["/nyooom.js", ["text/javascript", readFileSync("dist/nyooom.min.js")]],
   ["/frame", ["text/html", "<input>"]],
+  [
+    "/sized.svg",
+    ["image/svg+xml", '<svg xmlns="http://www.w3.org/2000/svg" width="5" height="5"/>'],
+  ],
+  ["/bare.svg", ["image/svg+xml", '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1 1"/>']],
   ["/sound", ["audio/wav", createSound()]],
 ])
 const server = createServer(({ url }, response) => {
@@ -129,6 +134,50 @@ test("a video plays on, and a frame, an animation, a popover and a scroll positi
     scrolled: 120,
     runs: 1,
   })
+})
+
+test("listeners hear of images that loaded or failed before the script came", async () => {
+  const page = await open(({ html }, state) => {
+    state.heard = []
+    const sources = [
+      { src: "/sized.svg" },
+      { src: "/bare.svg" },
+      { src: "/missing" },
+      { srcset: "/missing 1x" },
+      {},
+    ]
+    return html.main(
+      { error: () => state.heard.push("bubbled") },
+      sources.map((source, index) => {
+        const hear = ({ type }) => state.heard.push(`${index} ${type}`)
+        return html.img(source, { load: hear, error: hear })
+      }),
+    )
+  })
+  await page.evaluate(() => start())
+  await expect
+    .poll(() => page.evaluate(() => state.heard.sort()))
+    .toEqual(["0 load", "1 load", "2 error", "3 error"])
+})
+
+test("a video that the user has unmuted keeps its sound, and follows later writes", async () => {
+  const page = await open(({ html, observable }, state) => {
+    state.isMuted = observable(true)
+    return html.video({ muted: state.isMuted })
+  })
+  const muted = await page.evaluate(async () => {
+    const video = document.querySelector("video")
+    video.muted = false
+    await start()
+    const seen = [video.muted]
+    for (const isMuted of [false, true]) {
+      state.isMuted.value = isMuted
+      await Promise.resolve()
+      seen.push(video.muted)
+    }
+    return seen
+  })
+  expect(muted).toEqual([false, false, true])
 })
 
 test("selected text stays selected, across fixed and live text", async () => {

@@ -128,6 +128,8 @@ test("the form validates and keeps its draft, and the issue can be closed and de
   page.on("dialog", dialog => dialog.accept())
   await reload(page)
   await page.waitForSelector("[name=title]:focus")
+  // Firefox fills the field in again itself, and then its caret is at the start.
+  await page.keyboard.press("End")
   await page.keyboard.type("old</b>\n")
   await expectTexts(page, "h1", ["<b>old</b>"])
   await page.click("#toggle")

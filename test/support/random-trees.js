@@ -44,6 +44,7 @@ const LEAVES = {
     ),
   textOrElement: ({ slot }, state) => html.q(state.flags[slot].map(on => (on ? html.s("x") : "x"))),
   noscript: ({ word }) => html.noscript(html.b(word)),
+  noscriptWords: ({ word }) => html.noscript(word),
   computedText: ({ slot }, state) => html.i(() => state.words[slot].value),
   markup: ({ word }) => unsafeHTML(`<u>raw</u>${word.length}`),
   innerHTML: ({ slot }, state) =>

@@ -59,5 +59,12 @@ export function noteEntry(old: Field): Entry | undefined {
 
 /** Sends the events of an entry, which take it to the field's Observable and to listeners. */
 export function announce(field: Element, types = ["input", "change"]): void {
-  for (const type of types) field.dispatchEvent(new Event(type, { bubbles: type !== "toggle" }))
+  for (const type of types)
+    field.dispatchEvent(new Event(type, { bubbles: true, composed: type === "input" }))
+}
+
+/** The same for a `details` or a `dialog`. Not every browser has `ToggleEvent`. */
+export function announceToggle(element: Field): void {
+  const newState = element.open ? "open" : "closed"
+  element.dispatchEvent(Object.assign(new Event("toggle"), { newState }))
 }

@@ -6,15 +6,21 @@
 
 import { fragment } from "../elements/fragment.js"
 import type { Child } from "../types/children.js"
-import type { Attempt } from "./page-loads.js"
+import type { Attempt, PageLoads } from "./page-loads.js"
 import { renderStill } from "./render-still.js"
 
-/** Each call of `render` adds to `attempts`. `count` is how many lazy components the server used. */
+/** `render` runs with `loads` as the page's. `count` is how many lazy components the server used. */
 export async function fetchUsedCode(
   render: () => Child,
-  attempts: Map<unknown, Attempt>,
+  loads: PageLoads,
   count: number,
 ): Promise<void> {
+  const attempts = new Map<unknown, Attempt>()
+  loads._attempt = begin => {
+    const attempt = attempts.get(begin) ?? begin()
+    attempts.set(begin, attempt)
+    return attempt
+  }
   for (let known = -1; known < attempts.size && attempts.size < count; ) {
     known = attempts.size
     // Elements of this document load nothing. Errors are left for the real render to report.

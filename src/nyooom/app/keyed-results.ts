@@ -12,7 +12,10 @@ export interface Outcome {
 
 /** A replacer for `JSON.stringify`, by which only equal inputs give the same text. */
 function toComparable(_: string, value: unknown): unknown {
-  if (typeof value === "bigint") return `${value}n`
+  if (typeof value === "symbol") throw new TypeError()
+  // JSON has no bigint, and would write NaN and both infinities as null.
+  if (typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value)))
+    return { [typeof value]: `${value}` }
   if (!isObject(value) && !isFunction(value)) return value
   // A Map or a URLSearchParams would be `{}`, whatever it holds.
   if (Symbol.iterator in value) return [...(value as Iterable<unknown>)]
@@ -32,8 +35,11 @@ function nameOfLoad(key: string, input: unknown): string | undefined {
 
 /** How the page's load for this key and input has ended. Undefined if the page does not know. */
 export function askPage(key: string, input: unknown, run: KeyedLoad["_run"]): Outcome | undefined {
-  const { _sent: sent, _failure: failure } =
-    pageLoads._current?._resultOf({ _key: key, _name: nameOfLoad(key, input), _run: run }) ?? {}
+  const page = pageLoads._current
+  if (!page) return undefined
+  const name = nameOfLoad(key, input)
+  const { _sent: sent = page._sent?.[name as string], _failure: failure } =
+    page._resultOf?.({ _key: key, _name: name, _run: run }) ?? {}
   try {
     // Decoding makes a copy, so no render sees what another has changed in a result.
     return sent === undefined ? failure : { _value: decode(sent) }

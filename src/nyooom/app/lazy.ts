@@ -80,7 +80,7 @@ export function lazy(load: () => Promise<unknown>, pending?: unknown): Component
   }
 
   function insert(parent: ParentNode, host: Node, ...parameters: unknown[]): void {
-    const { _component } = (pageLoads._current?._attempt(begin) ?? begin()) as Fetch
+    const { _component } = (pageLoads._current?._attempt?.(begin) ?? begin()) as Fetch
     new Branch(parent, host, _component, component =>
       component ? component(...parameters) : isFunction(pending) ? pending() : pending,
     )

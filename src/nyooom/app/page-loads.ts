@@ -30,10 +30,12 @@ export interface PageResult {
 
 /** Knows the loads of one page, across all the renders that it takes to complete that page. */
 export interface PageLoads {
-  /** A server also starts the load, if this is the first time that it is asked for. */
-  _resultOf(load: KeyedLoad): PageResult
+  /** In a browser: the results that came with the page, by the names of their loads. */
+  _sent?: Record<string, unknown> | undefined
+  /** On a server. It starts the load, if this is the first time that it is asked for. */
+  _resultOf?(load: KeyedLoad): PageResult
   /** The page's one attempt for a lazy component, so that a failure is shown and not tried again. */
-  _attempt(begin: () => Attempt): Attempt
+  _attempt?(begin: () => Attempt): Attempt
 }
 
 export const pageLoads: {

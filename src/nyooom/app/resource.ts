@@ -56,6 +56,8 @@ interface Question {
   _input?: unknown
   /** What the source threw. */
   _error?: unknown
+  /** How the page's load for this input has ended, under `renderPage` or `hydrate`. */
+  _fromPage?: Outcome | undefined
 }
 
 interface Answer extends Outcome {
@@ -79,18 +81,27 @@ class Loader extends Watcher<Question> {
     readonly _options: ResourceOptions<unknown>,
   ) {
     super(_question, effectQueue)
-    const known = _options.initial === undefined ? this._askPage() : { _value: _options.initial }
-    if (known) this._settle(known)
-    else this._start()
+    if (_options.initial === undefined) this._respond(_question.peek())
+    else this._settle({ _value: _options.initial })
     this._check()
   }
 
-  /** Under `renderPage` and `hydrate`, the page may have the first result of a keyed resource. */
-  _askPage(): Outcome | undefined {
+  /** While `renderPage` or `hydrate` renders, the page may have the result of a keyed resource. */
+  _askPage(question: Question): Outcome | undefined {
     const { key } = this._options
-    const { _input: input } = this._question.peek()
+    const { _input: input } = question
     if (key === undefined || input == null) return undefined
-    return untracked(() => askPage(key, input, signal => this._load(input, { signal })))
+    question._fromPage ??= within(this, () =>
+      askPage(key, input, signal => this._load(input, { signal })),
+    )
+    return question._fromPage
+  }
+
+  /** Answers the current question from the page, or else by a load. */
+  _respond(question: Question, delay?: number): void {
+    const known = this._askPage(question)
+    if (known) this._settle(known)
+    else this._start(delay)
   }
 
   /**
@@ -116,6 +127,9 @@ class Loader extends Watcher<Question> {
   _now(): Answer {
     const [question, answer] = [this._question.value, this._answer.value]
     if (answer._question === question) return answer
+    // The render itself may have changed the source, and on a server no flush follows.
+    const known = this._askPage(question)
+    if (known) return known
     const isLoading = question._input != null
     const kept = isLoading && this._options.keepPrevious ? answer._value : undefined
     return { _value: kept, _error: question._error, _isLoading: isLoading }
@@ -123,7 +137,7 @@ class Loader extends Watcher<Question> {
 
   _apply(question: Question): void {
     // The constructor, `reload` or a write may have answered this question already.
-    if (this._answer.peek()._question !== question) this._start(this._options.debounce)
+    if (this._answer.peek()._question !== question) this._respond(question, this._options.debounce)
   }
 
   /** Gives the current question its answer, and aborts the load under way. */

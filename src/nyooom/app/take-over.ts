@@ -3,7 +3,7 @@ import { flush } from "../../observable/graph/scheduler.js"
 import { isNode } from "../elements/argument-kinds.js"
 import { parentOf, typeOf, withNativeMembers } from "../elements/native-members.js"
 import { type Field, hasFocus } from "../forms/fields.js"
-import { announce, noteEntry } from "./entries.js"
+import { announce, announceToggle, noteEntry } from "./entries.js"
 import { collect, pairElements } from "./pair-elements.js"
 
 const isElement = (value: unknown): value is Element => isNode(value) && typeOf(value) === 1
@@ -54,7 +54,7 @@ function carryToggle(old: Field, heir: Field, focused: Field | undefined): void 
   const isUsers = old.open || (focused && parentOf(focused) === old)
   if (!isUsers || old.open === heir.open) return
   heir.open = old.open
-  announce(heir, ["toggle"])
+  announceToggle(heir)
 }
 
 /**

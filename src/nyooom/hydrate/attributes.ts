@@ -6,9 +6,10 @@
 
 import { type Dictionary, isFunction } from "../../observable/checks.js"
 import { isTick } from "../app/entries.js"
-import { describeKey } from "../attributes/simple.js"
+import { kindOfKey, SPELLED } from "../attributes/keys.js"
 import { isText } from "../elements/argument-kinds.js"
 import { attributeName, hyphenate } from "../elements/names.js"
+import { remembered } from "../elements/remember.js"
 import { type Field, GIVEN } from "../forms/fields.js"
 import { hide } from "./hide.js"
 
@@ -17,13 +18,16 @@ export type Setting = [key: string, value: unknown, object: Dictionary]
 
 type Finish = () => unknown
 
+const nameOf = /* @__PURE__ */ remembered(attributeName)
+
 /** Whether the element has just what this key would write, so that it can be left out. */
 export function hasAlready(element: Element, key: string, value: unknown): boolean {
-  const { _kind: kind, _plainName: name, _isSpelled: isSpelled } = describeKey(key)
+  const kind = kindOfKey(key)
   // A style is always written, as a strict CSP has blocked the server's. A state binds a control.
   if (kind === "style" || kind === "state") return false
-  const isFixed = isText(value) || (isSpelled && value === true)
-  return isFixed && element.getAttribute(name || key) === `${value}`
+  const name = nameOf(key)
+  const isFixed = isText(value) || (value === true && SPELLED.test(name))
+  return isFixed && element.getAttribute(name) === `${value}`
 }
 
 /** Whether a key may write the attribute `name`. */

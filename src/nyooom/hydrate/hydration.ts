@@ -65,11 +65,8 @@ export function renderInPlace(
     const change = noteChange(element, tag, notes)
     if (!change) return
     changedByUser.add(element)
-    const reveal = hide(element, change._hidden)
-    afterwards.push(() => {
-      reveal()
-      if (claimed.has(element)) change._replay()
-    })
+    const [hidden, replay] = change
+    afterwards.push(hide(element, hidden), () => claimed.has(element) && replay?.())
   })
 
   /** The element that was claimed last, if it is ordinary. Its arguments come right after. */
@@ -120,7 +117,7 @@ export function renderInPlace(
       hold(parent, scope)
     }
     // As in elements/loading.ts, a `noscript` holds text. Its elements must never reach the page.
-    if ((host as Element).localName === "noscript") {
+    if ((host as Element).localName === "noscript" && draft.firstElementChild) {
       const inert = page.createElement("template")
       inert.content.append(draft)
       draft.textContent = inert.innerHTML
@@ -183,9 +180,12 @@ export function renderInPlace(
   seam._document = numbered(page, claim, () => createDraft(page, drafts))
   seam._record = fill
   seam._parsed = nodes => nodes.forEach(node => void drafts._parsed.add(node))
+  // What the app itself appends to the container, such as an overlay in the body, lands after this.
+  const end = withNativeMembers(container).appendChild(page.createComment(""))
   try {
-    fillChildren(container, [render()])
+    fillChildren(container, [render()], 1, end)
   } finally {
+    end.remove()
     Object.assign(seam, { _document, _record, _parsed })
     finishDrafts(drafts)
   }

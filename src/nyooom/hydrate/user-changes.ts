@@ -4,21 +4,22 @@
  * Typed text is never overwritten at all, as that would move the caret and end a composition.
  * The render writes to a hidden `value` instead, and believes that the field shows its state. So the
  * user's text is news to it afterwards.
+ * A video's sound and the end of an image's load are kept in the same way.
  */
 
 import type { Dictionary } from "../../observable/checks.js"
-import { announce, kindOfField, noteEntry } from "../app/entries.js"
+import { announce, announceToggle, kindOfField, noteEntry } from "../app/entries.js"
 import { syncControl } from "../forms/control.js"
 import type { Field } from "../forms/fields.js"
 import { hash } from "./numbering.js"
 
-/** Something that the user has done to one element. */
-export interface Change {
+/** Something that has happened to one element before the script came. */
+export type Change = [
   /** Stand-ins for the members through which the render would undo it. See hide.ts. */
-  _hidden: Dictionary
+  hidden: Dictionary,
   /** Tells the app of it, after the render. */
-  _replay(): void
-}
+  replay?: () => void,
+]
 
 const identityOf = (field: Field): string => `${kindOfField(field)} ${field.name} ${field.id}`
 
@@ -27,29 +28,40 @@ function noteField(field: Field): Change | undefined {
   if (!entry) return undefined
   const identity = identityOf(field)
   const isText = !field.options && field.checked === field.defaultChecked
-  return {
-    _hidden: isText ? { value: field.defaultValue, setSelectionRange() {} } : {},
-    _replay() {
-      if (identityOf(field) === identity && entry(field)) return announce(field)
-      // With other data, the app has made another field of this one, and the entry is not meant for it.
-      if (isText) field.value = field.defaultValue
-      else if (!field.options) field.checked = field.defaultChecked
-      syncControl(field, true)
-    },
+  const replay = (): void => {
+    if (identityOf(field) === identity && entry(field)) {
+      announce(field)
+      return
+    }
+    // With other data, the app has made another field of this one, and the entry is not meant for it.
+    if (isText) field.value = field.defaultValue
+    else if (!field.options) field.checked = field.defaultChecked
+    syncControl(field, true)
   }
+  return [isText ? { value: field.defaultValue, setSelectionRange() {} } : {}, replay]
 }
 
-/** Notes what the user did to an element, if anything. */
+/** In a fresh render, the app's listeners would hear how an image's load ends. */
+function repeatLoad(image: HTMLImageElement): void {
+  if (!image.complete || !(image.src || image.srcset)) return
+  // An SVG without a size has no width either, so only decoding tells it from a broken image.
+  Promise.resolve(image.naturalWidth || image.decode()).then(
+    () => image.dispatchEvent(new Event("load")),
+    () => image.dispatchEvent(new Event("error")),
+  )
+}
+
+/** Notes what has happened to an element, if anything. */
 export function noteChange(element: Element, tag: string, notes: string): Change | undefined {
   // The last note of an editable element is `=` and a hash of the server's text.
   if (notes.includes("=") && !notes.endsWith(`=${hash(element.textContent)}`)) {
-    return {
-      _hidden: { textContent: "", innerText: "", innerHTML: "" },
-      _replay: () => announce(element, ["input"]),
-    }
+    return [{ textContent: "", innerText: "", innerHTML: "" }, () => announce(element, ["input"])]
   }
   if (/^(input|select|textarea)$/.test(tag)) return noteField(element as Field)
+  if (tag === "img") return [{}, () => repeatLoad(element as HTMLImageElement)]
+  const { muted, defaultMuted } = element as HTMLMediaElement
+  if (muted !== defaultMuted) return [{ muted: defaultMuted }]
   const wasOpen = notes.includes("open")
   if (!/^(dialog|details)$/.test(tag) || (element as Field).open === wasOpen) return undefined
-  return { _hidden: { open: wasOpen, close() {} }, _replay: () => announce(element, ["toggle"]) }
+  return [{ open: wasOpen, close() {} }, () => announceToggle(element as Field)]
 }

@@ -14,7 +14,6 @@ import { type Attempt, pageLoads } from "../app/page-loads.js"
 import { renderStill } from "../app/render-still.js"
 import type { PageWithStatus } from "../app/set-status.js"
 import { seam } from "../elements/document.js"
-import { fragment } from "../elements/fragment.js"
 import { pageSeam, SERVED_MARK } from "../head/page-seam.js"
 import { withoutReplaced } from "../head/roles.js"
 import type { Child } from "../types/children.js"
@@ -22,7 +21,7 @@ import { serverDocument } from "./document.js"
 import { RequestLoads } from "./loads.js"
 import { Marker } from "./mark.js"
 import type { ServerNode } from "./nodes.js"
-import { expectRender, serializeRoot } from "./render-to-string.js"
+import { expectRender, renderRoot, serializeRoot } from "./render-to-string.js"
 import { serialize } from "./serialize.js"
 
 /** The options of `renderPage`. */
@@ -51,7 +50,7 @@ const LONGEST_CHAIN = 100
 const LONGEST_TIMER = 2 ** 31 - 1
 
 function checkOptions(options: unknown): void {
-  if (!isObject(options))
+  if (!isObject(options) || "aborted" in options)
     refuse("renderPage", `argument 2 is ${describe(options)}. Pass options, such as { signal }.`)
   const { signal, timeout } = options as RenderPageOptions
   if (signal != null && typeof signal.throwIfAborted !== "function")
@@ -94,7 +93,7 @@ function renderOnce(
     const marker = new Marker()
     seam._document = marker._document
 
-    const root = fragment(render()) as unknown as ServerNode
+    const root = renderRoot("renderPage", render)
     if (page._redirect !== undefined) return redirectOf(page)
     if (!isLastChance && loads._awaited().length) return undefined
     marker._mark(root)

@@ -11,6 +11,20 @@ export function expectRender(where: string, render: unknown): void {
     refuse(where, `got ${describe(render)}. Pass a function that makes the nodes: () => App().`)
 }
 
+/** Runs `render`, and gives its nodes in a fragment. */
+export function renderRoot(where: string, render: () => Child): ServerNode {
+  const content = render()
+  if (content instanceof Promise) {
+    // After its first `await` it has no document, and a rejection that nobody takes ends the server.
+    content.catch(() => {})
+    refuse(
+      where,
+      "the function returned a Promise. Await data before the call, or load it in a resource with a key under renderPage.",
+    )
+  }
+  return fragment(content) as unknown as ServerNode
+}
+
 /** The markup of a fragment, with a doctype if that is a whole document. */
 export function serializeRoot(root: ServerNode): string {
   const first = root.childNodes.find(node => node.nodeType !== 8) as ServerElement | undefined
@@ -23,5 +37,5 @@ export function serializeRoot(root: ServerNode): string {
  */
 export function renderToString(render: () => Child): string {
   expectRender("renderToString", render)
-  return onServer(() => serializeRoot(fragment(render()) as unknown as ServerNode))
+  return onServer(() => serializeRoot(renderRoot("renderToString", render)))
 }

@@ -83,7 +83,32 @@ test("a page that is right already has only its marks taken off", async () => {
   const container = await serve(App)
   const mutations = recordMutations(container)
   await hydrate(container, App)
-  expect(new Set(mutations().map(record => record.attributeName))).toEqual(new Set(["data-ny"]))
+  // For the time of the render, a comment marks the end of the server's nodes.
+  const changes = mutations().map(
+    record => record.attributeName ?? (record.addedNodes[0] ?? record.removedNodes[0]).nodeName,
+  )
+  expect(changes.filter(name => name !== "data-ny")).toEqual(["#comment", "#comment"])
+})
+
+test("what the app itself appends to the container stays", async () => {
+  const container = await serve(() => p("page"))
+  await hydrate(container, () => {
+    effect(() => container.append(html.aside("overlay")))
+    return p("page")
+  })
+  expect(markup(container)).toBe("<p>page</p><aside>overlay</aside>")
+})
+
+test("a flush during the render leaves nothing stale", async () => {
+  function App() {
+    const [isBold, rows] = [observable(true), observable([1, 2])]
+    const view = [when(isBold, b, html.i), each(rows, row => p(row))]
+    isBold.value = false
+    rows.value = [2, 3]
+    flush()
+    return view
+  }
+  expectFresh((await hydrateAs(App)).container, App)
 })
 
 describe("a difference disturbs only its own part", () => {
@@ -338,6 +363,19 @@ describe("entries", () => {
     expect(served[0].textContent).toBe("c")
   })
 
+  test("events are like the browser's own: input leaves a shadow root, and toggle has a state", async () => {
+    const heard = []
+    const App = () => [
+      div({ shadowRoot: input(), input: () => heard.push("input") }),
+      html.details({ toggle: event => event.isTrusted || heard.push(event.newState) }),
+    ]
+    await hydrateAs(App, 0, 0, ({ children: [host, details] }) => {
+      host.shadowRoot.firstChild.value = "typed"
+      details.open = true
+    })
+    expect(heard).toEqual(["input", "open"])
+  })
+
   test("the user's focus wins over the app's", async () => {
     const { served } = await hydrateAs(
       () => [input({ focus: true }), input()],
@@ -397,6 +435,18 @@ describe("custom elements", () => {
 })
 
 describe("loads", () => {
+  test("a source that the render itself sets starts from the sent result too", async () => {
+    const load = vi.fn(async id => id * 2)
+    function App() {
+      const id = observable(null)
+      const doubled = resource(id, load, { key: "doubled" })
+      id.value = 4
+      return p(doubled)
+    }
+    const { container } = await hydrateAs(App)
+    expect([markup(container), load.mock.calls.length]).toEqual(["<p>8</p>", 1])
+  })
+
   test("a keyed resource starts from the sent result, once", async () => {
     const sent = { when: new Date(5), tags: new Set(["a"]), big: 1n, none: undefined }
     const load = vi.fn(async () => sent)

@@ -83,6 +83,20 @@ describe("loads", () => {
     expect(visible(page)).toBe("q=a q=b")
   })
 
+  test("numbers that JSON lacks are told apart, from null and from text", async () => {
+    const inputs = [NaN, Infinity, -Infinity, null, "NaN", 1n, "1n", 1].map(limit => ({ limit }))
+    const { body } = await renderPage(() =>
+      inputs.map((input, index) =>
+        resource(
+          () => input,
+          () => index,
+          { key: "a" },
+        ),
+      ),
+    )
+    expect(body).toMatch(/^01234567</)
+  })
+
   test("nothing loads or is sent unasked", async () => {
     const load = vi.fn(() => "secret")
     const page = await renderPage(() => [
@@ -292,6 +306,9 @@ describe("errors", () => {
     ],
     ["renderPage: got a string. Pass a function", "<p>"],
     ["argument 2 is a number", p, 5],
+    ["argument 2 is an AbortSignal. Pass options", p, AbortSignal.abort()],
+    ["renderPage: the function returned a Promise", async () => p(await "late", p())],
+    ['the key "c" cannot be written', () => resource(Symbol, never, { key: "c" })],
     ["timeout is -1", p, { timeout: -1 }],
     ["timeout is a string", p, { timeout: "5" }],
     ["signal is an AbortController", p, { signal: new AbortController() }],
@@ -364,7 +381,8 @@ describe("many requests", () => {
       }
       return process.memoryUsage().heapUsed
     }
-    const before = await heapAfter(1000)
+    // The engine is still compiling during the first thousands, and its code is on the heap too.
+    const before = await heapAfter(5000)
     // One small object kept for each request would be more.
     expect((await heapAfter(10_000)) - before).toBeLessThan(10_000 * 50)
   })
