@@ -103,6 +103,23 @@ test("in hash mode, an address that is set by hand asks too", async () => {
   await see({ address: "a", page: "a" })
 })
 
+test("an entry whose state a script has wiped keeps its place and its position", async () => {
+  const [page, see] = await openApp({ base: BASE })
+  await page.evaluate(() => {
+    scrollTo(0, 300)
+    history.replaceState(null, "")
+  })
+  await page.click("#b")
+  await page.type("#draft", "tea")
+  await page.evaluate(() => history.back())
+  await see({ address: "b", page: "b", draft: "tea", asked: ["/a"] })
+  await page.evaluate(() => {
+    app.answer = true
+    history.back()
+  })
+  await see({ address: "a", page: "a", top: 300 })
+})
+
 test("there is a beforeunload listener only while a guard is dirty", async () => {
   const page = await openTab()
   const seen = await page.evaluate(() => {

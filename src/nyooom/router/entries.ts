@@ -67,7 +67,9 @@ export function createEntries(): Entries {
 
   const entries: Entries = {
     _write(entry, href, pushes, isQuery) {
-      // The entry that is being left gets its last address first.
+      // The entry that is being left gets its last address first, and its number again if a script
+      // has wiped that, as those do that tidy the address with `replaceState(null, …)`.
+      if (!entryHere()) waiting ??= [entries._lastConfirmed as number, document.URL, false]
       if (pushes && !waiting?.[2]) commit()
       waiting = [entry, href, pushes || waiting?.[2]]
       const now = performance.now()
