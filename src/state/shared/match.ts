@@ -57,6 +57,13 @@ export function looksMoved(old: unknown, item: unknown): boolean {
   return shared.length === Math.min(names.length, length) || equal.length * 2 > names.length
 }
 
+const isResized = (old: Part | undefined, part: Part): boolean =>
+  !!old && childrenOf(old).length !== childrenOf(part).length
+
+/** A number that shows up in a tuple or in a new array equals one that left a list only by chance. */
+const canArrive = ({ _parent: parent, _value: value }: Part): boolean =>
+  parent?._kind === "array" && (typeof value !== "number" || isResized(parent._origin, parent))
+
 export class Match {
   /** The new parts that came from another array. */
   readonly _moves: Part[] = []
@@ -151,7 +158,7 @@ export class Match {
     const pool = createPool(movable, keyOf)
     // The list grows as it is walked, since a moved item can be inside a new one or a moved one.
     for (const part of this._arrived) {
-      const alike = part._parent?._kind === "array" ? this._candidates(pool, part) : []
+      const alike = canArrive(part) ? this._candidates(pool, part) : []
       const old = alike.findLast(
         old => !this._successorOf(old) && looksMoved(old._value, part._value),
       )
@@ -168,10 +175,8 @@ export class Match {
     if (parent?._kind !== "array") return false
     const after = this._successors.get(parent)
     if (this._keyOf(value) || !after) return !!this._keyOf(value)
-    // A string can move, as between lists of ids. If its array kept its length, it was overwritten
-    // instead.
-    const isResized = childrenOf(after).length !== childrenOf(parent).length
-    return kind === "object" || (typeof value === "string" && isResized)
+    // Lists may hold just ids. In an array that kept its length, a value was overwritten instead.
+    return kind === "object" || (/string|number/.test(typeof value) && isResized(parent, after))
   }
 
   _move(old: Part, part: Part): void {

@@ -222,3 +222,17 @@ test("a codec's URLs and RegExps count as unchanged, though each read makes new 
     "/ours/,/a/,/b/,/theirs/",
   ])
 })
+
+describe("lists of numeric ids", () => {
+  const start = { a: [1, 2], b: [], c: [], point: [0, 0], shapes: [] }
+  const remove = ({ a }) => a.shift()
+
+  test.each([
+    ["two moves leave one", move("a", "b"), move("a", "c"), { b: [1] }],
+    ["a removal beats a move", move("a", "b"), remove, {}],
+    ["a tuple is no target", v => (v.point[0] = v.a.shift()), remove, { point: [1, 0] }],
+    ["nor is a new array", v => v.shapes.push([v.a.shift(), 5]), remove, { shapes: [[1, 5]] }],
+  ])("%s", (_, ours, theirs, expected) => {
+    expect(cross(start, ours, theirs)).toEqual({ ...start, a: [2], ...expected })
+  })
+})
