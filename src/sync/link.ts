@@ -18,7 +18,7 @@ import { type KeyOf, keyOfState } from "../state/shared/keys.js"
 import { isBrowser } from "../state/shared/platform.js"
 import { hasHistory, isReverting, type Reversible } from "../state/undo/reversible.js"
 import { lineOf, type Node, SEPARATOR, toJSON, topOf } from "./document/node.js"
-import { Tree } from "./document/tree.js"
+import { FORMAT, Tree } from "./document/tree.js"
 import { listenToPage } from "./page-events.js"
 import { entryOf } from "./reading/entries.js"
 import { read } from "./reading/reader.js"
@@ -27,8 +27,6 @@ import { type TextChange, textIds, textsOf } from "./text/characters.js"
 import { Texts } from "./text/texts.js"
 import { Changes, type Pending } from "./writing/changes.js"
 import { Writer } from "./writing/writer.js"
-
-const FORMAT = 1
 
 /** How many removed items stay in the document for undo to bring back. */
 const BIN_SIZE = 1000

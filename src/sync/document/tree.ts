@@ -14,6 +14,9 @@ import { isObject } from "../../observable/checks.js"
 import type { Reason } from "../../state/shared/fault.js"
 import { CLAIM, Node } from "./node.js"
 
+/** The number of the document's layout, and the version of the browser's database. */
+export const FORMAT = 1
+
 export type Report = (reason: Reason, cause: unknown, node?: Node) => void
 
 export class Tree {

@@ -19,8 +19,11 @@ export const readNote = (key: string): string | null | undefined =>
 export const writeNote = (key: string, text?: string): void =>
   withStorage(storage => (text ? storage.setItem(key, text) : storage.removeItem(key)))
 
-export const findNotes = (prefix: string): string[] =>
-  withStorage(storage => Object.keys(storage).filter(key => key.startsWith(prefix))) ?? []
+export const createNoteKey = (name: string): string => `${name}\n${Math.random()}`
+
+/** The keys of all tabs' notes for one copy. */
+export const findNotes = (name: string): string[] =>
+  withStorage(storage => Object.keys(storage).filter(key => key.startsWith(`${name}\n`))) ?? []
 
 export const toText = (update: Uint8Array): string =>
   btoa(Array.from(update, byte => String.fromCharCode(byte)).join(""))

@@ -8,13 +8,12 @@
  */
 
 import * as Y from "yjs"
-import type { Report } from "../document/tree.js"
-import { findNotes, fromText, readNote, toText, writeNote } from "./notes.js"
+import { FORMAT, type Report } from "../document/tree.js"
+import { createNoteKey, findNotes, fromText, readNote, toText, writeNote } from "./notes.js"
 
 /** Whether this browser's copy holds what the state shows. */
 export type SyncedStatus = "loading" | "saved" | "saving" | "unsaved" | "memory"
 
-const FORMAT = 1
 const LOG = "updates"
 /** The tab whose update gets a multiple of this as its row number compacts the log. */
 const COMPACTION_INTERVAL = 500
@@ -47,7 +46,7 @@ export class Store {
     readonly _onStatus: () => void,
   ) {
     this._name = `nyooom.sync:${name}`
-    this._noteKey = `${this._name}\n${Math.random()}`
+    this._noteKey = createNoteKey(this._name)
     this._erasure = readNote(this._name)
     this._channel = new BroadcastChannel(this._name)
     this._channel.onmessage = ({ data }) => (data ? this._apply(() => data) : this._stop())
@@ -142,9 +141,7 @@ export class Store {
     const request = log.getAll()
     request.onsuccess = () => {
       if (this._checkStopped()) return
-      const notes = findNotes(`${this._name}\n`).map(
-        key => [key, readNote(key)] as [string, string],
-      )
+      const notes = findNotes(this._name).map(key => [key, readNote(key)] as [string, string])
       let damaged: unknown[] = []
       const applyAll = (): void => {
         damaged = request.result.filter(update => !this._apply(() => update))
@@ -234,7 +231,7 @@ export class Store {
   _erase(): Promise<void> {
     this._stop()
     writeNote(this._name, `${Math.random()}`)
-    for (const key of findNotes(`${this._name}\n`)) writeNote(key)
+    for (const key of findNotes(this._name)) writeNote(key)
     const channel = new BroadcastChannel(this._name)
     channel.postMessage(null)
     channel.close()
