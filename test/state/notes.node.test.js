@@ -68,6 +68,24 @@ test("a save that a leaving page has overwritten is put back", async () => {
   expect(entries()).toEqual({ "app:todos": '["saved","left"]' })
 })
 
+test("it is put back too if the saver's mark came and went within the leaver's", async () => {
+  const { browser, open, entries } = startBrowser()
+  const [, saver, leaver] = [open(), open(), open()]
+  saver.values.todos.push("saved")
+  await saveUnheard(saver)
+  const methods = Object.getPrototypeOf(leaver.page.storage)
+  const { setItem } = methods
+  vi.spyOn(methods, "setItem").mockImplementationOnce((key, mark) => {
+    setItem(key, mark)
+    saver.page.storage.setItem(key, `${browser.now + 1}`)
+    saver.page.storage.removeItem(key)
+  })
+  leaver.values.todos.push("left")
+  await leaver.page.close()
+  await browser.rest()
+  expect(entries()).toEqual({ "app:todos": '["saved","left"]' })
+})
+
 test("two pages that close at once keep the edits of both", async () => {
   const { open } = startBrowser()
   for (const [index, { page, values }] of [open(), open()].entries()) {

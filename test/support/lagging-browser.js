@@ -84,9 +84,11 @@ class Page {
   #createStorage() {
     const write = (key, text) => {
       if (storage.getItem(key) === text) return
+      // A write that changes only the tab's own copy sends no event.
+      const isSilent = (this.browser.stored[key] ?? null) === text
       setText(storage, key, text)
       setText(this.browser.stored, key, text)
-      this.#written.set(key, this.browser.log.push({ key, text, page: this }))
+      this.#written.set(key, this.browser.log.push({ key, text, page: this, isSilent }))
     }
     const storage = Object.create({
       getItem: key => (Object.hasOwn(storage, key) ? storage[key] : null),
@@ -129,8 +131,8 @@ class Page {
   async hear(count = Infinity) {
     const { log } = this.browser
     for (const end = this.heard + count; this.heard < Math.min(end, log.length); ) {
-      const { key, text, page } = log[this.heard++]
-      if (page === this) continue
+      const { key, text, page, isSilent } = log[this.heard++]
+      if (page === this || isSilent) continue
       if (!(this.#written.get(key) > this.heard)) setText(this.storage, key, text)
       await this.window.dispatch({
         type: "storage",

@@ -49,6 +49,15 @@ export function isMidSave(storage: StorageLike): boolean {
   }
 }
 
+/**
+ * A tab whose save overlapped ours may have removed the mark already. Removing it again sends no event,
+ * and that tab would go on waiting for us. So it first gets a value that is new, and no recent time.
+ */
+function removeMark(storage: StorageLike): void {
+  tryWrite(storage, SAVING_KEY, Math.random().toFixed(9))
+  tryWrite(storage, SAVING_KEY, null)
+}
+
 /** Makes all the writes or none. Returns a fault for each property that could not be written. */
 export function writeTogether(storage: StorageLike, writes: Write[]): Fault[] {
   const isMarked = writes.length > 1 && needsFence(storage)
@@ -70,6 +79,6 @@ export function writeTogether(storage: StorageLike, writes: Write[]): Fault[] {
   }
   // Last first, so that each text finds the room that it had.
   if (faults.length) for (const [key, text] of earlier) tryWrite(storage, key, text)
-  if (isMarked) tryWrite(storage, SAVING_KEY, null)
+  if (isMarked) removeMark(storage)
   return faults
 }
