@@ -32,7 +32,10 @@ export interface Computation extends Scope {
  */
 export let uncachedFailures = 0
 
-/** The innermost computed that the stack ran out in. */
+/**
+ * The outermost computed that failed with little stack left. Going on from one further in would not do:
+ * a real error from there would pass through those around it, and look like an overflow once more.
+ */
 let stuck: Computation | undefined
 
 const descend = (calls: number): number => calls && 1 + descend(calls - 1)
@@ -47,11 +50,9 @@ function isStackFull(): boolean {
 
 /** Decides whether a failed run is repeated. `before` is `uncachedFailures` as the run began. */
 export function judgeFailure(computed: Computation, before: number): void {
-  if (uncachedFailures === before) {
-    if (isStackFull()) stuck = computed
-    // One that failed before it read anything would otherwise keep its error for good.
-    else if (computed._graph._hasSources()) return
-  }
+  if (isStackFull()) stuck = computed
+  // One that failed before it read anything would otherwise keep its error for good.
+  else if (uncachedFailures === before && computed._graph._hasSources()) return
   uncachedFailures++
   computed._graph._retryLater()
 }

@@ -175,12 +175,12 @@ describe("a long cascade is no feedback loop", () => {
   })
 })
 
-test("an error at the far end of a chain that overflows the stack passes through all of it", () => {
+test.each([3500, 5000])("an error at the far end of %i computeds passes through all", length => {
   const source = observable("far")
   let chain = computed(() => {
     throw new Error(source.value)
   })
-  for (const _ of range(5000)) chain = chain.map(String)
+  for (const _ of range(length)) chain = chain.map(String)
   const wrapped = computed(() => {
     try {
       return chain.value
