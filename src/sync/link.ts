@@ -12,6 +12,7 @@ import { type Edit, type KeyEdit, type Recorder, receive } from "../observable/d
 import { type Tracker, trackerOf } from "../observable/deep/tracker.js"
 import { enqueue, type Job, settledQueue, writeQueue } from "../observable/graph/scheduler.js"
 import { isLive, untracked } from "../observable/scope/context.js"
+import { loading } from "../observable/scope/loading.js"
 import { Cell } from "../observable/sources/cell.js"
 import { Fault, type Reason } from "../state/shared/fault.js"
 import { type KeyOf, keyOfState } from "../state/shared/keys.js"
@@ -85,6 +86,8 @@ export class Link implements Recorder, Job {
       this._store = new Store(name, _doc, this._report, onStatus)
       onStatus()
     })
+    loading.add(this._ready)
+    this._ready.then(() => loading.delete(this._ready))
   }
 
   /** The event waits for the flush, since the constructor's caller has added no listener yet. */

@@ -1,6 +1,8 @@
-import { expect, test } from "vitest"
+import { once } from "node:events"
+import { createServer } from "node:http"
+import { expect, onTestFinished, test } from "vitest"
 import { browserName, useBrowser } from "../support/pages.js"
-import { loadSync } from "../support/sync-pages.js"
+import { loadSync, SYNC_SCRIPT } from "../support/sync-pages.js"
 
 const openTab = useBrowser()
 
@@ -156,4 +158,49 @@ test("a row that another device moves keeps its node, its focus and its caret", 
     ]
   })
   expect(result).toEqual([true, true, "<aa>", 2])
+})
+
+/** A page with a field from its start, whose stored copy comes only after the page is shown. */
+function showSlowNotes() {
+  // This keeps the page out of the back/forward cache.
+  addEventListener("unload", () => {})
+  let isHeld = sessionStorage.hasVisited
+  sessionStorage.hasVisited = true
+  addEventListener("pageshow", () => setTimeout(() => (isHeld = false), 100))
+  if (isHeld)
+    indexedDB.open("nyooom.sync:notes").onsuccess = ({ target: { result } }) => {
+      const log = result.transaction("updates", "readwrite").objectStore("updates")
+      function hold() {
+        if (isHeld) log.count().onsuccess = hold
+      }
+      hold()
+    }
+  globalThis.state = new SyncedState({ notes: "" }, { name: "notes", text: ["notes"] })
+  document.body.append(nyooom.html.textarea({ value: state.property("notes") }))
+  state.ready.then(() => setTimeout(() => (globalThis.isSettled = true), 100))
+}
+
+test("text that the browser fills in after Back is not added to the stored text", async () => {
+  const pages = {
+    "/": '<body><script src="/main.js"></script>',
+    "/main.js": `${SYNC_SCRIPT};(${showSlowNotes})()`,
+  }
+  const server = createServer(({ url }, response) => {
+    const type = url === "/main.js" ? "javascript" : "html"
+    response.writeHead(200, { "content-type": `text/${type}; charset=utf-8` })
+    response.end(pages[url] ?? "Elsewhere")
+  })
+  await once(server.listen(0, "127.0.0.1"), "listening")
+  onTestFinished(() => server.close())
+  const origin = `http://127.0.0.1:${server.address().port}`
+  const tab = await openTab(`${origin}/`)
+  const read = () =>
+    tab
+      .evaluate(() => globalThis.isSettled && [state.values.notes, document.body.lastChild.value])
+      .catch(() => undefined)
+  await expect.poll(read).toEqual(["", ""])
+  await tab.type("textarea", "milk")
+  await tab.goto(`${origin}/elsewhere`)
+  await tab.evaluate(() => void setTimeout(() => history.back()))
+  await expect.poll(read).toEqual(["milk", "milk"])
 })

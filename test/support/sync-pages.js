@@ -14,10 +14,13 @@ const { outputFiles } = await build({
   write: false,
 })
 
+/** A classic script that sets the globals `nyooom`, `SyncedState` and `Y`. */
+export const SYNC_SCRIPT = outputFiles[0].text
+
 /** Gives a blank page the globals `nyooom`, `SyncedState` and `Y`. */
 export async function loadSync(tab) {
   await tab.evaluate(source => {
     document.head.append(Object.assign(document.createElement("script"), { text: source }))
-  }, outputFiles[0].text)
+  }, SYNC_SCRIPT)
   return tab
 }

@@ -5,6 +5,7 @@
 
 import { effectQueue, enqueue } from "../../observable/graph/scheduler.js"
 import { isolate } from "../../observable/scope/context.js"
+import { loading } from "../../observable/scope/loading.js"
 import { withNativeMembers } from "../elements/native-members.js"
 import { type Control, controlsOf } from "./control.js"
 import { afterEvent, afterListeners } from "./event-order.js"
@@ -89,5 +90,7 @@ export const REACTIONS: Record<string, Record<string, Reaction> | undefined> = {
 
 /** After Back, the browser fills fields in again. A state that has a value may be newer than that. */
 export function afterRestoring(control: Control): void {
-  setTimeout(() => (`${control._state || ""}` ? control._showState() : control._takeRewrite()))
+  Promise.all(loading).then(() =>
+    setTimeout(() => (`${control._state || ""}` ? control._showState() : control._takeRewrite())),
+  )
 }
