@@ -23,7 +23,8 @@ export async function fetchUsedCode(
   }
   for (let known = -1; known < attempts.size && attempts.size < count; ) {
     known = attempts.size
-    // Elements of this document load nothing. Errors are left for the real render to report.
+    // Elements of this document load nothing. Errors that would be reported are left for the real
+    // render. One that `render` throws rejects `hydrate` from here.
     renderStill(
       document.implementation.createHTMLDocument(),
       () => fragment(render()),

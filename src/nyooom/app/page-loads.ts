@@ -34,7 +34,10 @@ export interface PageLoads {
   _sent?: Record<string, unknown> | undefined
   /** On a server. It starts the load, if this is the first time that it is asked for. */
   _resultOf?(load: KeyedLoad): PageResult
-  /** The page's one attempt for a lazy component, so that a failure is shown and not tried again. */
+  /**
+   * The page's one attempt for a lazy component, so that a failure is shown and not tried again.
+   * `begin` is also the key, as each lazy component has its own.
+   */
   _attempt?(begin: () => Attempt): Attempt
 }
 

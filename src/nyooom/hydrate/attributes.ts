@@ -5,8 +5,10 @@
  */
 
 import { type Dictionary, isFunction } from "../../observable/checks.js"
+import { untracked } from "../../observable/scope/context.js"
 import { isTick } from "../app/entries.js"
 import { kindOfKey, SPELLED } from "../attributes/keys.js"
+import { unwrap } from "../attributes/walk.js"
 import { isText } from "../elements/argument-kinds.js"
 import { attributeName, hyphenate } from "../elements/names.js"
 import { remembered } from "../elements/remember.js"
@@ -23,24 +25,36 @@ const nameOf = /* @__PURE__ */ remembered(attributeName)
 /** Whether the element has just what this key would write, so that it can be left out. */
 export function hasAlready(element: Element, key: string, value: unknown): boolean {
   const kind = kindOfKey(key)
-  // A style is always written, as a strict CSP has blocked the server's. A state binds a control.
+  // A style is always written, as a strict CSP has blocked the server's.
+  // So is a key such as `value`, since applying it makes its Control.
   if (kind === "style" || kind === "state") return false
   const name = nameOf(key)
   const isFixed = isText(value) || (value === true && SPELLED.test(name))
   return isFixed && element.getAttribute(name) === `${value}`
 }
 
+/** The writer of a `dataset` skips an entry that is null, and so would leave the server's. */
+function writesData(dataset: unknown, name: string): boolean {
+  try {
+    return Object.entries(untracked(() => unwrap(dataset)) as Dictionary).some(
+      ([key, value]) => value != null && `data-${hyphenate(key)}` === name,
+    )
+  } catch {
+    // There is no dataset, or an Observable in it has thrown, which its binding will report.
+    return false
+  }
+}
+
 /** Whether a key may write the attribute `name`. */
 function writes([key, value]: Setting, name: string): boolean {
   if (isFunction(value)) return false
-  if (key === "dataset")
-    return Object.keys(value ?? {}).some(own => `data-${hyphenate(own)}` === name)
+  if (key === "dataset") return writesData(value, name)
   const written = key === "group" ? "checked" : attributeName(key.replace(/^\./, "")).toLowerCase()
   return (written === "classname" ? "class" : written) === name.toLowerCase()
 }
 
 /** Whether a write to a property would change what the server's element has. */
-function isNews(element: Element, name: string, value: unknown, present: unknown): boolean {
+function wouldChange(element: Element, name: string, value: unknown, present: unknown): boolean {
   // A URL is read back in full, so its attribute is asked too.
   if (name !== "innerHTML")
     return value !== present && (!value || value !== element.getAttribute(name))
@@ -56,23 +70,24 @@ function isNews(element: Element, name: string, value: unknown, present: unknown
  */
 function holdBackRepeats(element: Element, name: string): Finish {
   const prototype = Object.getPrototypeOf(element)
-  // An own property is hiding what the user has changed.
+  // user-changes.ts may have overridden this property already, to protect the user's entry.
   if (!(name in prototype) || Object.hasOwn(element, name)) return () => {}
   return hide(element, {
     get [name]() {
       return Reflect.get(prototype, name, element)
     },
     set [name](value: unknown) {
-      if (isNews(element, name, value, this[name])) Reflect.set(prototype, name, value, element)
+      if (wouldChange(element, name, value, this[name]))
+        Reflect.set(prototype, name, value, element)
     },
   })
 }
 
-/** A field's first text is also its default. An empty one writes none, so the server's would stay. */
-function dropStaleDefault(field: Field): void {
+/** `setText` writes no `defaultValue` for a first value that is empty, so the server's would stay. */
+function dropStaleDefault(field: Field, hasChildren: boolean): void {
   if (`${field[GIVEN] ?? ""}` || isTick(field)) return
   field.removeAttribute("value")
-  field.replaceChildren()
+  if (!hasChildren) field.replaceChildren()
 }
 
 /**
@@ -85,6 +100,7 @@ export function prepareAttributes(
   served: string[],
   settings: Setting[],
   isCustom: boolean,
+  hasChildren: boolean,
 ): Finish[] {
   const finishes: Finish[] = []
   for (const name of served) {
@@ -107,7 +123,7 @@ export function prepareAttributes(
     if (key[0] === ".") finishes.push(holdBackRepeats(element, key.slice(1)))
     else if (key === "value" && "defaultValue" in element)
       finishes.push(holdBackRepeats(element, "defaultValue"), () =>
-        dropStaleDefault(element as Field),
+        dropStaleDefault(element as Field, hasChildren),
       )
   }
   return finishes

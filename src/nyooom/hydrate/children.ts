@@ -66,7 +66,8 @@ function chooseNodes(parent: ParentNode, draft: Node, end: Node | null, drafts: 
     }
     if (!served) return node
     if (parentOf(served) === parent) cursor = nextOf(served)
-    // A region holds its own text too, but can be told of another node.
+    // The app may hold a text node that it passed in, so that one replaces the server's. A Region's
+    // own text need not, since `finishDrafts` points the Region at the server's node.
     if (
       drafts._heldTexts.has(node) &&
       !(node[PLACE] as Region | undefined)?._texts?.includes(node as Text)

@@ -10,7 +10,9 @@ import { END_OF_CHILDREN } from "./marks.js"
 type Component = Element & WithProps & Dictionary & { connectedCallback(): void }
 
 /** The first child that the element has added itself. Those before it are the server's. */
-export function firstOwnChild({ firstChild }: Element): ChildNode | null {
+export function firstOwnChild({ firstChild, localName }: Element): ChildNode | null {
+  // It can hold only text, so the server could not mark the end.
+  if (localName === "textarea") return null
   const isEnd = (node: Node): boolean => node.nodeType === 8 && node.nodeValue === END_OF_CHILDREN
   const end = siblingsFrom(firstChild).find(isEnd)
   return end ? end.nextSibling : firstChild
@@ -26,11 +28,11 @@ export function noteComponent(element: Element): (() => void) | undefined {
   const names = component[PROPS]
   const scopes = heldBy(element)
   if (!names || !scopes[0]) return undefined
-  const early = untracked(() => [...names].map(name => [name, component[name]] as const))
+  const propsBefore = untracked(() => [...names].map(name => [name, component[name]] as const))
   let outer = context._scope
   while (outer && !outer._reenter && !outer._catch) outer = outer._parent
   return () => {
-    if (!outer && early.every(([name, value]) => component[name] === value)) return
+    if (!outer && propsBefore.every(([name, value]) => component[name] === value)) return
     for (const scope of scopes) scope._stop()
     component.connectedCallback()
   }

@@ -69,8 +69,8 @@ export function renderInPlace(
     afterwards.push(hide(element, hidden), () => claimed.has(element) && replay?.())
   })
 
-  /** The element that was claimed last, if it is ordinary. Its arguments come right after. */
-  let ordinary: Element | undefined
+  /** The last claimed element, if its mark had no notes. Only that may try `fillUnchanged`. */
+  let lastWithoutNotes: Element | undefined
 
   function claim(
     path: string,
@@ -85,7 +85,7 @@ export function renderInPlace(
     if (own?.namespaceURI !== namespace || own.getAttribute("is") !== (options?.is ?? null))
       return page.createElementNS(namespace, tag, options)
     claimed.set(element, undefined)
-    ordinary = notesOf.has(element) ? undefined : element
+    lastWithoutNotes = notesOf.has(element) ? undefined : element
     return element
   }
 
@@ -111,7 +111,7 @@ export function renderInPlace(
       // An initialiser works on the element itself. What it adds belongs at this point of the draft.
       if (before) draft.append(...children().filter(node => !before.has(node)))
     }
-    // A live child without siblings writes straight to its parent, and has taken the draft for that.
+    // A live child with no siblings has no range, and keeps its parent. That was the draft so far.
     for (const scope of heldBy(draft)) {
       if (scope instanceof Binding) scope._node = parent
       hold(parent, scope)
@@ -122,7 +122,7 @@ export function renderInPlace(
       inert.content.append(draft)
       draft.textContent = inert.innerHTML
     }
-    // Where a user has edited such a child's text, that stays.
+    // What a user has typed in an editable element stays, if the app gives that at most one node.
     const isEdited = changedByUser.has(host as Element) && (host as HTMLElement).isContentEditable
     if (!isEdited || draft.childNodes.length > 1) settleChildren(parent, draft, end, drafts)
   }
@@ -144,15 +144,15 @@ export function renderInPlace(
     if (renderAgain) afterwards.unshift(renderAgain)
     // A custom element may have given itself attributes, and those stay. So does a user's `open`.
     const names = isCustom ? (notesOf.get(element)?.split(" ") ?? []) : own.getAttributeNames()
-    const served = names.filter(name => name !== "open" || !changedByUser.has(element))
-    const finishes = prepareAttributes(own, served, settings, isCustom)
+    const servedNames = names.filter(name => name !== "open" || !changedByUser.has(element))
+    // Attributes and initialisers that follow the last child find the children in place, as ever.
+    let done = values.findLastIndex(isChild) + 1
+    const finishes = prepareAttributes(own, servedNames, settings, isCustom, done > 0)
 
-    // A shadow root cannot be taken off. With one slot, it shows what no shadow root would.
+    // A shadow root that only the server has made cannot be removed. One slot in it shows the children.
     const keepsShadow = isCustom || settings.some(([key, value]) => key === "shadowRoot" && value)
     if (own.shadowRoot && !keepsShadow) fillChildren(own.shadowRoot, [page.createElement("slot")])
 
-    // Attributes and initialisers that follow the last child find the children in place, as ever.
-    let done = values.findLastIndex(isChild) + 1
     if (done || !settings.some(setting => givesContent(element, setting)))
       fillChildren(element, values, done, isCustom ? firstOwnChild(own) : null)
     for (; done < values.length; done++)
@@ -163,10 +163,11 @@ export function renderInPlace(
 
   /** Takes the arguments of each generator, fragment, shadow root and live text node. */
   function fill(host: Node, values: unknown[]): void {
-    if (host === ordinary && fillUnchanged(ordinary, values)) return
+    if (host === lastWithoutNotes && fillUnchanged(lastWithoutNotes, values)) return
     if (typeOf(host) === 1) {
       fillElement(host as Element, values)
     } else if ("host" in host) {
+      // Of all fragments, only a shadow root has that member.
       fillChildren(host as ShadowRoot, values)
     } else {
       for (let index = 0; index < values.length; index++)

@@ -7,6 +7,9 @@
  * - `1/42/` goes on from the path of the parent.
  * - `+1/` is the path of the sibling before, with that much added to its last number.
  * - `/1/42/` is whole, for an element that was made outside its parent's scope.
+ *
+ * The notes are a custom element's attribute names, `open` for what began open, `=` with a hash of an
+ * editable element's text, or else `!`, which only keeps an element from unchanged.ts.
  */
 export const MARK = "data-ny"
 

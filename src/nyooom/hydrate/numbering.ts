@@ -12,7 +12,9 @@
  */
 
 import { type Dictionary, isObject } from "../../observable/checks.js"
+import { effectQueue } from "../../observable/graph/scheduler.js"
 import { context, type Scope, untracked } from "../../observable/scope/context.js"
+import { InnerScope } from "../../observable/scope/scope.js"
 import { HTML_NAMESPACE } from "../elements/document.js"
 
 /** What one scope has made so far. */
@@ -22,12 +24,19 @@ interface Tally {
   /** By tag for elements, and by name and `~` for inner scopes. */
   _counts: Map<string, number>
   _fragments: number
-  /** Names its newest element, whose arguments are the ones being read. */
+  /** Tag and number of the newest element, as `td3`. It names that element's function children. */
   _lastTag: string
 }
 
-/** A row has a key, and a function that is a child knows which argument it is. */
-type Named = Scope & { _key?: unknown; _index?: unknown }
+/**
+ * What a scope's part of an address is made from. A repeat of a name gets `~1`, `~2` and so on.
+ *
+ * - `42/` for a row: its key.
+ * - `td3.1/` for a function child: the newest element, and which argument it is.
+ * - `!/` for an effect or an initialiser. No server runs those, so they must not use up a name.
+ * - `2/` for any other: how many fragments have been made so far.
+ */
+type Named = Scope & { _key?: unknown; _index?: unknown; _queue?: unknown }
 
 /** A short stand-in for a text, so that no user's text is ever part of an address. */
 export function hash(text: string): string {
@@ -82,12 +91,13 @@ export function numbered(
   function tallyOf(scope: Named | undefined): Tally {
     let tally = tallies.get(scope)
     if (!tally) {
-      const { _parent: parent, _key: key, _index: index } = scope as Named
+      const { _parent: parent, _key: key, _index: index, _queue: queue } = scope as Named
       const outer = tallyOf(parent)
       // `each`, `when` and their kin make one fragment whatever they show, so that count names them.
       let name = `${outer._fragments}`
       if (key !== undefined) name = nameOfRow(key)
       else if (typeof index === "number") name = `${outer._lastTag}.${index}`
+      else if (queue === effectQueue || scope?.constructor === InnerScope) name = "!"
       const repeats = count(outer, `${name}~`)
       tally = createTally(`${outer._path}${name}${repeats || !name ? `~${repeats}` : ""}/`)
       tallies.set(scope, tally)

@@ -2,13 +2,13 @@
  * Keeps what the user did to the server's page. The app's first render writes its state to each
  * field, over what was typed. So each entry is noted before that, and is made again afterwards.
  * Typed text is never overwritten at all, as that would move the caret and end a composition.
- * The render writes to a hidden `value` instead, and believes that the field shows its state. So the
- * user's text is news to it afterwards.
+ * The render writes to a stand-in for `value`, so the Control records its state as what the field
+ * shows. Once the real `value` is back the two differ, and the replayed event is taken as an entry.
  * A video's sound and the end of an image's load are kept in the same way.
  */
 
 import type { Dictionary } from "../../observable/checks.js"
-import { announce, announceToggle, kindOfField, noteEntry } from "../app/entries.js"
+import { announce, announceToggle, isTick, kindOfField, noteEntry } from "../app/entries.js"
 import { syncControl } from "../forms/control.js"
 import type { Field } from "../forms/fields.js"
 import { hash } from "./numbering.js"
@@ -27,7 +27,7 @@ function noteField(field: Field): Change | undefined {
   const entry = noteEntry(field)
   if (!entry) return undefined
   const identity = identityOf(field)
-  const isText = !field.options && field.checked === field.defaultChecked
+  const isText = !field.options && !isTick(field)
   const replay = (): void => {
     if (identityOf(field) === identity && entry(field)) {
       announce(field)

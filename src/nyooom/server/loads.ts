@@ -20,7 +20,7 @@ export class RequestLoads implements PageLoads {
   _used = new Set<Attempt>()
   /** For each load: aborts it if it is under way, and runs its cleanups. */
   _endings: (() => void)[] = []
-  /** A mistake in the app that no further render would mend. */
+  /** The error for a result that cannot be sent, which no further render would mend. */
   _mistake: Error | undefined
 
   _resultOf({ _key: key, _name: name, _run: run }: KeyedLoad): PageResult {
@@ -82,7 +82,7 @@ export class RequestLoads implements PageLoads {
     return [...this._used].filter(attempt => !attempt._hasEnded)
   }
 
-  /** The script with the page's data, if there is any. A failure is left out, with its message. */
+  /** The script with the page's data, if there is any. A failed load is not sent, nor its message. */
   _script(): string {
     const results = [...this._loads]
       .filter(([, load]) => this._used.has(load) && load._json !== undefined)

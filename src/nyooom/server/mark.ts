@@ -5,10 +5,40 @@ import { END_OF_CHILDREN, expandPath, MARK } from "../hydrate/marks.js"
 import { hash, numbered } from "../hydrate/numbering.js"
 import { serverDocument } from "./document.js"
 import { ServerElement } from "./element.js"
-import { ServerComment, type ServerNode } from "./nodes.js"
+import { ServerComment, ServerMarkup, type ServerNode } from "./nodes.js"
 
 const isCustom = (element: ServerElement): boolean =>
   element._tag._isCustom || element.hasAttribute("is")
+
+const COMMENT_OR_TAG = /<!--.*?-->|<\/?[a-z](?:"[^"]*"|'[^']*'|[^"'>])*>/gis
+const ENTITIES: Record<string, string> = {
+  amp: "&",
+  lt: "<",
+  gt: ">",
+  quot: '"',
+  apos: "'",
+  nbsp: "\u00a0",
+}
+
+/**
+ * The text that a browser will find in a node. Of `unsafeHTML`, this knows the entities that editors
+ * write. With any other, the element counts as edited, which keeps its text and sends an `input`.
+ */
+function parsedTextOf(node: ServerNode): string {
+  if (node instanceof ServerMarkup) {
+    return node.data
+      .replace(/\r\n?/g, "\n")
+      .replace(COMMENT_OR_TAG, "")
+      .replace(/&(?:#(\d{1,6}|x[\da-f]{1,5})|([a-z]+));/gi, (entity, code, name) =>
+        code
+          ? String.fromCodePoint(Number(`0${code}`))
+          : Object.hasOwn(ENTITIES, name)
+            ? (ENTITIES[name] as string)
+            : entity,
+      )
+  }
+  return node.nodeType === 3 ? node.textContent : node.childNodes.map(parsedTextOf).join("")
+}
 
 /** What the browser cannot see for itself, since the element or the user may have changed it since. */
 function notesOn(element: ServerElement): string[] {
@@ -19,7 +49,7 @@ function notesOn(element: ServerElement): string[] {
   else if (element.hasAttribute("open")) notes.push("open")
   // What an editable element's text was.
   if ((element.getAttribute("contenteditable") ?? "false") !== "false")
-    notes.push(`=${hash(element.textContent)}`)
+    notes.push(`=${hash(parsedTextOf(element))}`)
   // Any note keeps an element from the fast way in hydrate/unchanged.ts, which a field cannot take.
   const isOrdinary = isOrdinaryTag(element.localName) && !element.shadowRoot
   return notes.length || isOrdinary ? notes : ["!"]

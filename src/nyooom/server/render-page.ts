@@ -160,7 +160,7 @@ export async function renderPage(
       const rendered = redirectOf(page) ?? renderOnce(render, page, loads, isLate)
       if (rendered) return rendered
       const awaited = loads._awaited()
-      // With this grace, renders take at most a fifth of the time that a request waits.
+      // While some loads are still under way, wait four times as long as the render took.
       await waitForLoads(awaited, Math.max(10, 4 * (performance.now() - began)), cutOff)
       if (awaited.every(attempt => attempt._hasEnded)) chain++
     }

@@ -99,6 +99,34 @@ test("what the app itself appends to the container stays", async () => {
   expect(markup(container)).toBe("<p>page</p><aside>overlay</aside>")
 })
 
+test.each([
+  ["an effect", () => void effect(() => html.main())],
+  ["an initialiser", () => div(_ => void html.main())],
+])("elements made in %s, which no server runs, displace none", async (_, makeOne) => {
+  const Theme = createContext()
+  const App = () => [makeOne(), Theme.provide("dark", () => html.main(html.video()))]
+  const { container, departed } = await hydrateAs(App)
+  expect(departed).toEqual([])
+  expectFresh(container, App)
+})
+
+test.each([
+  ["a null in a dataset", state => div({ dataset: { state, kept: "" } }), "open", null],
+  [
+    "a live null in a dataset",
+    state => div({ dataset: { state: observable(state) } }),
+    "open",
+    null,
+  ],
+  ["a live dataset", dataset => div({ dataset: observable(dataset) }), { state: "open" }, null],
+  ["a textarea with no value", value => html.textarea({ value }, "Hello"), undefined, undefined],
+  ["an output with no value", value => html.output({ value }, "3"), null, null],
+  ["a customised textarea", words => html.textarea({ is: "auto-grow" }, words), "Hi", "Hi"],
+  ["a noscript of text", words => html.noscript(words), "a & b", "a & b"],
+])("%s ends as in a fresh render", async (_, App, onServer, inBrowser) => {
+  expectFresh((await hydrateAs(App, onServer, inBrowser)).container, () => App(inBrowser))
+})
+
 test("a flush during the render leaves nothing stale", async () => {
   function App() {
     const [isBold, rows] = [observable(true), observable([1, 2])]
@@ -361,6 +389,18 @@ describe("entries", () => {
     words.value = "c"
     flush()
     expect(served[0].textContent).toBe("c")
+  })
+
+  test("an editable element with markup counts as edited only if it was", async () => {
+    const content = unsafeHTML('<p title="a>b">x &amp;&nbsp;&#233;&#x1F600;<!-- c -->\r\n1 < 2</p>')
+    const heard = vi.fn()
+    const App = () => div({ contenteditable: true, ".innerHTML": content, input: heard })
+    await hydrateAs(App)
+    expect(heard).not.toHaveBeenCalled()
+    const { served } = await hydrateAs(App, 0, 0, container =>
+      container.querySelector("p").append("!"),
+    )
+    expect([heard.mock.calls.length, served[0].textContent.at(-1)]).toEqual([1, "!"])
   })
 
   test("events are like the browser's own: input leaves a shadow root, and toggle has a state", async () => {

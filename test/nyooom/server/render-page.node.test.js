@@ -373,7 +373,8 @@ describe("many requests", () => {
         await Promise.all(
           range(10).map(id => renderPage(() => App(`${done + id}`, async () => {}), { signal })),
         )
-        if (done % 500 === 0) await wait()
+        // The engine sizes a WeakMap's table by what was added between two collections.
+        if (done % 500 === 0) await wait().then(() => gc())
       }
       for (const _ of range(3)) {
         await wait()
