@@ -1,6 +1,7 @@
 import { type Dictionary, expectFunction, refuse } from "../../observable/checks.js"
 import { effectQueue, enqueue } from "../../observable/graph/scheduler.js"
 import {
+  context,
   isolate,
   type Reference,
   report,
@@ -16,6 +17,7 @@ import { hold, release } from "../lifetime/binding.js"
 import { show } from "../ranges/branch.js"
 import { Region } from "../ranges/region.js"
 import type { Child } from "../types/children.js"
+import { PREPARE_RERENDER } from "./prepare-rerender.js"
 import { Prop } from "./prop.js"
 
 /** The options of `component`. */
@@ -149,6 +151,20 @@ function createClass(
     disconnectedCallback(): void {
       // A move is a removal and an insertion, so the decision waits for the flush.
       enqueue(effectQueue, { _run: () => this.isConnected || this.#scope?._stop() })
+    }
+
+    [PREPARE_RERENDER](): (() => void) | undefined {
+      const scope = this.#scope
+      if (!scope) return undefined
+      const before = Object.values(this.#props).map(prop => [prop, prop.peek()] as const)
+      // The nearest provider or boundary around the element.
+      let outer = context._scope
+      while (outer && !outer._reenter && !outer._catch) outer = outer._parent
+      return () => {
+        if (!outer && before.every(([prop, value]) => prop.peek() === value)) return
+        scope._stop()
+        this.connectedCallback()
+      }
     }
 
     #createRoot(): ParentNode {

@@ -15,7 +15,7 @@ import { readData } from "./served-page.js"
 /** Runs one render, in which resources, lazy components and the router know of the served page. */
 function asServed<T>(loads: PageLoads, render: () => T): T {
   const outer = pageLoads._current
-  const { _isFlushing } = progress
+  const wasFlushing = progress._isFlushing
   // As on the server, `flush()` has to wait: an update would look for its nodes, and find stand-ins.
   progress._isFlushing = true
   pageLoads._current = loads
@@ -23,7 +23,7 @@ function asServed<T>(loads: PageLoads, render: () => T): T {
   try {
     return render()
   } finally {
-    progress._isFlushing = _isFlushing
+    progress._isFlushing = wasFlushing
     pageLoads._current = outer
     pageSeam._isHydrating = !!outer
   }

@@ -13,6 +13,7 @@
  */
 
 import { isFunction } from "../../observable/checks.js"
+import { PREPARE_RERENDER, type Rerenderable } from "../component/prepare-rerender.js"
 import { flatten, isAttributes, isList, isNothing } from "../elements/argument-kinds.js"
 import { append, contentOf } from "../elements/arguments.js"
 import { seam } from "../elements/document.js"
@@ -24,7 +25,7 @@ import { Binding, heldBy, hold } from "../lifetime/binding.js"
 import type { Moves } from "../ranges/keep-focus.js"
 import { givesContent, prepareAttributes, type Setting } from "./attributes.js"
 import { settleChildren, siblingsFrom } from "./children.js"
-import { firstOwnChild, noteComponent } from "./custom-elements.js"
+import { firstOwnChild } from "./custom-elements.js"
 import { createDraft, type Drafts, finishDrafts } from "./drafts.js"
 import { hide } from "./hide.js"
 import { numbered } from "./numbering.js"
@@ -99,9 +100,9 @@ export function renderInPlace(
     const parent = contentOf(host)
     const children = (): Node[] => siblingsFrom(withNativeMembers(parent).firstChild)
     const draft = createDraft(page, drafts)
+    const outer = seam._draft
     for (let index = 0; index < count; index++) {
       const before = isInitialiser(values[index]) && new Set(children())
-      const outer = seam._draft
       seam._draft = draft
       try {
         append(draft, values[index], host, index, values)
@@ -140,7 +141,7 @@ export function renderInPlace(
       return object
     }
     const values = given.map(copy)
-    const renderAgain = isCustom && noteComponent(element)
+    const renderAgain = (element as Rerenderable)[PREPARE_RERENDER]?.()
     if (renderAgain) afterwards.unshift(renderAgain)
     // A custom element may have given itself attributes, and those stay. So does a user's `open`.
     const names = isCustom ? (notesOf.get(element)?.split(" ") ?? []) : own.getAttributeNames()

@@ -36,7 +36,7 @@ interface Tally {
  * - `!/` for an effect or an initialiser. No server runs those, so they must not use up a name.
  * - `2/` for any other: how many fragments have been made so far.
  */
-type Named = Scope & { _key?: unknown; _index?: unknown; _queue?: unknown }
+type Named = Scope & { _key?: unknown; _index?: unknown; _graph?: { _queue?: unknown } }
 
 /** A short stand-in for a text, so that no user's text is ever part of an address. */
 export function hash(text: string): string {
@@ -91,13 +91,13 @@ export function numbered(
   function tallyOf(scope: Named | undefined): Tally {
     let tally = tallies.get(scope)
     if (!tally) {
-      const { _parent: parent, _key: key, _index: index, _queue: queue } = scope as Named
+      const { _parent: parent, _key: key, _index: index, _graph: graph } = scope as Named
       const outer = tallyOf(parent)
       // `each`, `when` and their kin make one fragment whatever they show, so that count names them.
       let name = `${outer._fragments}`
       if (key !== undefined) name = nameOfRow(key)
       else if (typeof index === "number") name = `${outer._lastTag}.${index}`
-      else if (queue === effectQueue || scope?.constructor === InnerScope) name = "!"
+      else if (graph?._queue === effectQueue || scope?.constructor === InnerScope) name = "!"
       const repeats = count(outer, `${name}~`)
       tally = createTally(`${outer._path}${name}${repeats || !name ? `~${repeats}` : ""}/`)
       tallies.set(scope, tally)

@@ -42,13 +42,12 @@ function noteField(field: Field): Change | undefined {
 }
 
 /** In a fresh render, the app's listeners would hear how an image's load ends. */
-function repeatLoad(image: HTMLImageElement): void {
+async function repeatLoad(image: HTMLImageElement): Promise<void> {
   if (!image.complete || !(image.src || image.srcset)) return
+  let type = "load"
   // An SVG without a size has no width either, so only decoding tells it from a broken image.
-  Promise.resolve(image.naturalWidth || image.decode()).then(
-    () => image.dispatchEvent(new Event("load")),
-    () => image.dispatchEvent(new Event("error")),
-  )
+  await (image.naturalWidth || image.decode().catch(() => (type = "error")))
+  image.dispatchEvent(new Event(type))
 }
 
 /** Notes what has happened to an element, if anything. */
@@ -60,7 +59,8 @@ export function noteChange(element: Element, tag: string, notes: string): Change
   if (/^(input|select|textarea)$/.test(tag)) return noteField(element as Field)
   if (tag === "img") return [{}, () => repeatLoad(element as HTMLImageElement)]
   const { muted, defaultMuted } = element as HTMLMediaElement
-  if (muted !== defaultMuted) return [{ muted: defaultMuted }]
+  // Not `!==`, since a form may have a field named "muted", and a custom element such a prop.
+  if (defaultMuted === !muted) return [{ muted: defaultMuted }]
   const wasOpen = notes.includes("open")
   if (!/^(dialog|details)$/.test(tag) || (element as Field).open === wasOpen) return undefined
   return [{ open: wasOpen, close() {} }, () => announceToggle(element as Field)]

@@ -122,6 +122,7 @@ test.each([
   ["a textarea with no value", value => html.textarea({ value }, "Hello"), undefined, undefined],
   ["an output with no value", value => html.output({ value }, "3"), null, null],
   ["a customised textarea", words => html.textarea({ is: "auto-grow" }, words), "Hi", "Hi"],
+  ["a form with a field named muted", name => html.form(input({ name })), "muted", "muted"],
   ["a noscript of text", words => html.noscript(words), "a & b", "a & b"],
 ])("%s ends as in a fresh render", async (_, App, onServer, inBrowser) => {
   expectFresh((await hydrateAs(App, onServer, inBrowser)).container, () => App(inBrowser))

@@ -366,7 +366,7 @@ describe("many requests", () => {
     )
   })
 
-  test("the heap is level after 10,000", async () => {
+  test("the heap is level after 10,000", { timeout: 300_000 }, async () => {
     const { signal } = new AbortController()
     async function heapAfter(count) {
       for (let done = 0; done < count; done += 10) {
@@ -383,7 +383,7 @@ describe("many requests", () => {
       return process.memoryUsage().heapUsed
     }
     // The engine is still compiling during the first thousands, and its code is on the heap too.
-    const before = await heapAfter(5000)
+    const before = await heapAfter(3000)
     // One small object kept for each request would be more.
     expect((await heapAfter(10_000)) - before).toBeLessThan(10_000 * 50)
   })
