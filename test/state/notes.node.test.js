@@ -86,6 +86,21 @@ test("it is put back too if the saver's mark came and went within the leaver's",
   expect(entries()).toEqual({ "app:todos": '["saved","left"]' })
 })
 
+test("it is put back too if the saver is seconds behind the other tabs", async () => {
+  const { browser, open, entries } = startBrowser()
+  const [other, saver, leaver] = [open(), open(), open()]
+  saver.values.todos.push("saved")
+  await saveUnheard(saver)
+  leaver.values.todos.push("left")
+  await leaver.page.close()
+  browser.now += 3000
+  other.values.todos.push("other")
+  await other.page.hear()
+  for (let step = 0; step < 10; step++) await other.page.work()
+  await browser.rest()
+  expect(entries()).toEqual({ "app:todos": '["saved","left","other"]' })
+})
+
 test("two pages that close at once keep the edits of both", async () => {
   const { open } = startBrowser()
   for (const [index, { page, values }] of [open(), open()].entries()) {

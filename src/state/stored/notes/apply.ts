@@ -13,10 +13,9 @@ import { isEqual } from "../../shared/compare.js"
 import type { KeyOf } from "../../shared/keys.js"
 import { mergeProperties, type Sides } from "../merge/three-way.js"
 import { type Rules, readEntry, readUnchecked, writeEntry } from "../storage/entry.js"
-import { isRecent } from "../storage/write-together.js"
 import { countRecentWrites } from "../tabs/revision.js"
 import { type Change, findPreview, type Note } from "./note.js"
-import { hasMissedTurn } from "./repair.js"
+import { awaitsRepair, hasMissedTurn } from "./repair.js"
 
 export interface Reading<Property> {
   /** The text of each property, with the notes applied. */
@@ -74,7 +73,7 @@ export function applyNotes<Property extends Rules>(
   for (const [property, entry] of entries) {
     const preview = findPreview(notes, property._key, entry)
     previews.set(property, preview)
-    reading._isDisputed ||= preview && isRecent(preview._time) && hasMissedTurn(preview)
+    reading._isDisputed ||= preview && awaitsRepair(preview)
   }
 
   /** Whether other code has removed or written the entry, after the note had written it. */

@@ -7,10 +7,19 @@
 
 import { isMidSave, tryWrite } from "../storage/write-together.js"
 import { fenced, hasTurn } from "../tabs/fence.js"
-import { currentRevision, isOwnRevision, lastSaved } from "../tabs/revision.js"
+import { currentRevision, isOwnRevision, LAG_LIMIT, lastSaved } from "../tabs/revision.js"
 import { findPreview, type Note, readNotes } from "./note.js"
 
 export const hasMissedTurn = (note: Note): boolean => note._revision !== currentRevision()
+
+/**
+ * Whether to wait for the page that saved last, before building on a note's preview. If that is this
+ * page and it has the turn, it has just put back what it could.
+ */
+export const awaitsRepair = (note: Note): boolean =>
+  hasMissedTurn(note) &&
+  Math.abs(Date.now() - note._time) < LAG_LIMIT &&
+  !(isOwnRevision() && hasTurn())
 
 /** The texts that this page saved last, where a preview stands in their place. */
 function findOverwritten(): [key: string, text: string | null][] {

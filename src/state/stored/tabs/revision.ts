@@ -4,8 +4,8 @@ import { isRecent } from "../storage/write-together.js"
 
 export const REVISION_KEY = "nyooom:revision"
 
-/** Milliseconds until a revision that never shows is taken as lost, as in a crash. */
-const LAG_LIMIT = 5000
+/** Milliseconds until a revision or a repair that never shows is taken as lost, as in a crash. */
+export const LAG_LIMIT = 5000
 /** The same when there is no revision at all, which is most likely the work of `clear()`. */
 const CLEARED_LIMIT = 1400
 /** Milliseconds without a storage event after which this tab has worked off its backlog. */
