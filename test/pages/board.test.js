@@ -130,6 +130,7 @@ test("a drag that Escape ends over its own card does not open that", async () =>
   await expectTexts(page, ".dragged", [])
   await page.mouse.up()
   await expectTexts(page, "dialog", [])
+  await openNotes(page, "invite")
 })
 
 test("a dragged card stays under the pointer when someone else moves it", async () => {

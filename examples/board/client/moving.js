@@ -85,8 +85,7 @@ export function createMover(board) {
     listen("pointercancel", end)
     listen("keydown", event => {
       if (event.key !== "Escape") return
-      // Otherwise letting go over the card would be a click, and open it.
-      document.body.setPointerCapture(start.pointerId)
+      ignoreClickOnRelease()
       end()
     })
   }
@@ -120,6 +119,14 @@ export function createMover(board) {
       html.p({ class: "unseen", ariaLive: "polite" }, announcement),
     ],
   }
+}
+
+/** After Escape the button is still down. Letting go over the card would be a click, and open it. */
+function ignoreClickOnRelease() {
+  const ignore = event => event.stopPropagation()
+  const stopIgnoring = () => setTimeout(() => removeEventListener("click", ignore, true))
+  addEventListener("click", ignore, true)
+  addEventListener("pointerup", stopIgnoring, { once: true })
 }
 
 /** Where on the page a card would be if it were not dragged. Someone else's edit can change that. */
