@@ -90,7 +90,13 @@ export class CarryOver {
   _isTuple(target: Tracker, source: Tracker): boolean {
     const [old, current] = [target._raw, source._raw] as [unknown[], unknown[]]
     const shiftedAt = this._ledger._received.get(source)?._shiftedAt ?? 0
-    return shiftedAt <= this._since && old.length === current.length && !current.some(isObject)
+    if (old.length !== current.length || current.some(isObject)) return false
+    if (shiftedAt <= this._since) return true
+    // From [0, 2] to [2, 0] arrives as a move, but numbers change places by chance. They are ids only
+    // if both arrays have several in common.
+    const known = new Set(old)
+    const common = new Set(current.filter(item => known.has(item)))
+    return common.size < 3 && current.every(item => typeof item !== "string")
   }
 
   _carryPlaces(target: Tracker, source: Tracker): void {

@@ -132,6 +132,20 @@ test.each([
     { p: [1, 0] },
   ],
   [
+    "so it does if its numbers change places",
+    { p: [0, 0] },
+    v => (v.p = [1, 2]),
+    v => v.p.reverse(),
+    { p: [2, 1] },
+  ],
+  [
+    "an assigned list of numeric ids doubles none",
+    { l: [4, 3, 2, 1] },
+    v => (v.l = [1, 2, 3, 4]),
+    v => [v.l.shift(), v.l.push(5)],
+    { l: [4, 5, 3, 2] },
+  ],
+  [
     "a moved copy goes back with its edit",
     { a: cards(1), b: [] },
     v => v.b.push({ ...v.a.pop() }),
