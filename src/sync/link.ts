@@ -139,6 +139,8 @@ export class Link implements Recorder, Job {
     if (!pending.size || this._isStopped) return
     this._pending = new Map()
     this._write(hasHistory(this._root) ? BIN_SIZE : 0, pending)
+    for (const item of this._writer._lists._surplus.splice(0))
+      this._transact(() => this._tree._entries.delete(item._id))
     const missing = [...this._tree._unseen].filter(item => item._data && !item._parent)
     if (missing.length) this._show(missing)
     this._showStatus()

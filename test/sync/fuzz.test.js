@@ -73,7 +73,7 @@ function takeStock(proxy) {
   return { tokens, doubled, fields }
 }
 
-function createEdits(random) {
+function createEdits(random, onMove) {
   let count = 0
   const pick = items => items[random(items.length)]
   const name = () => `n${++count}`
@@ -83,7 +83,9 @@ function createEdits(random) {
   const withCard = edit => values => cardsOf(values).length && edit(pick(cardsOf(values)))
   const moveWith = copy => values => {
     const card = takeOut(pick(listsOf(values)))
-    if (card) insert(pick(listsOf(values)), copy(card))
+    if (!card) return
+    insert(pick(listsOf(values)), copy(card))
+    onMove(`card ${card.id}`)
   }
   function type(holder) {
     const letters = [...holder.notes]
@@ -134,7 +136,7 @@ class Log {
   events = []
 
   /** Notes what an edit has changed on its own device. */
-  note(author, before, after) {
+  note(author, before, after, moved) {
     const add = event => {
       this.events.push({ ...event, author, knew: new Set(author.knows) })
       author.knows.add(this.events.at(-1))
@@ -146,7 +148,8 @@ class Log {
     }
     for (const [token, owner] of after.tokens) {
       if (!before.tokens.has(token)) add({ token, kind: "added", owner })
-      else if (owner !== before.tokens.get(token)) add({ token, kind: "moved", owner })
+      else if (owner !== before.tokens.get(token) || moved.has(token))
+        add({ token, kind: "moved", owner })
     }
     for (const field of new Set([...before.fields.keys(), ...after.fields.keys()])) {
       const value = after.fields.get(field)
@@ -230,7 +233,9 @@ const inOrder = values => JSON.stringify(values, (_, value) => (value?.has ? [..
 
 function run(seed, trace) {
   const random = createRandom(seed)
-  const edits = createEdits(random)
+  /** A move within one list changes no owner, but competes with other moves all the same. */
+  const moved = new Set()
+  const edits = createEdits(random, token => moved.add(token))
   const log = new Log()
   const devices = [0, 1, 2].map(index => {
     const state = device(DEFAULTS, OPTIONS, 1 + index + 3 * random(1000))
@@ -279,7 +284,8 @@ function run(seed, trace) {
         trace.push(`${author.index} ${name}: ${inOrder(snapshot(author.state.values))}`)
       const after = takeStock(author.state.values)
       if (isUndo) log.checkUndo(author, before, after)
-      log.note(author, before, after)
+      log.note(author, before, after, moved)
+      moved.clear()
     }
     flush()
     if (!random(8)) checkDevice(author)

@@ -319,6 +319,44 @@ describe("undo", () => {
     expect([b.values.twice, a.errors, b.errors]).toEqual([8, [], []])
   })
 
+  test("does not add a primitive again that another device's undo has brought back", () => {
+    const [a, b] = [1, 2].map(client => device({ list: ["x", "y"] }, {}, client))
+    const histories = [undoable(a), undoable(b)]
+    for (const { values } of [a, b]) values.list.shift()
+    flush()
+    histories[1].undo()
+    meet(a, b)
+    expect(snapshot(a.values.list)).toEqual(["x", "y"])
+    histories[0].undo()
+    meet(a, b)
+    for (const { values } of [a, b]) expect(snapshot(values.list)).toEqual(["x", "y"])
+  })
+
+  test("leaves the text of an item that another device has removed", () => {
+    const [a, b] = pairOf({ list: [{ id: 1, notes: "a" }] }, { text: ["notes"] })
+    const histories = [undoable(a), undoable(b)]
+    a.values.list[0].notes = "ab"
+    b.values.list.pop()
+    for (const history of histories) {
+      meet(a, b)
+      history.undo()
+    }
+    meet(a, b)
+    expect(a.values.list[0].notes).toBe("ab")
+  })
+
+  test("keeps a pair a pair when another device has swapped its numbers", () => {
+    const [a, b] = [1, 2].map(client => device({ point: [0, 0] }, {}, client))
+    const history = undoable(a)
+    a.values.point = [1, 2]
+    b.values.point[1] = 2
+    flush()
+    b.values.point = [2, 0]
+    meet(a, b)
+    history.undo()
+    expect(snapshot(a.values.point)).toEqual([2, 0])
+  })
+
   test("of one removal on two devices gives one item", () => {
     const states = pairOf({ list: [{ id: 1 }, "tag"] })
     for (const state of states) {

@@ -33,6 +33,8 @@ export class Tree {
   readonly _bin = new Set<Node>()
   /** Items that others have moved into something in the bin, and that the user has so not seen there. */
   readonly _unseen = new Set<Node>()
+  /** Primitives that were in the bin when a peer's undo brought them back. */
+  readonly _returned = new Set<Node>()
   /** Nodes whose values the document cannot hold. Each has the reason, or "" once that is reported. */
   readonly _refused = new Map<Node, string>()
   /** Names of fields by their JSON. A few of them repeat in every item. */

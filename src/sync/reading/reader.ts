@@ -38,7 +38,7 @@ export function read(tree: Tree, nodes: Node[]): void {
     noteMove(node)
     node._parent = shownIn
     noteMove(node)
-    tree._bin.delete(node)
+    if (tree._bin.delete(node) && !node._kind) tree._returned.add(node)
   }
 
   /** An object that is frozen, or stands in a second place, cannot follow. A new one replaces it. */

@@ -10,7 +10,7 @@
 
 import * as Y from "yjs"
 import type { Reversible } from "../../state/undo/reversible.js"
-import { isItem, type Node, TEXT, UNBUILT } from "../document/node.js"
+import { isItem, type Node, TEXT, topOf, UNBUILT } from "../document/node.js"
 import type { Tree } from "../document/tree.js"
 import { entryOf } from "../reading/entries.js"
 import {
@@ -145,7 +145,8 @@ export class Texts {
     const _revert = (): Reversible | undefined => {
       const inverses: TextChange[] = []
       run(() => {
-        if (node._data !== TEXT) return
+        // In a removed item the change would go unseen, and show only if a peer brought that back.
+        if (node._data !== TEXT || topOf(node) !== this._tree._root) return
         for (const each of changes) inverses.unshift(change(textOf(this._tree, node), each))
       })
       const hasChanged = inverses.some(each => each._removed.length || each._added.size)

@@ -56,6 +56,9 @@ export class Lists {
   /** Lists inside departed items, from which an item was taken. */
   readonly _robbed = new Set<Node>()
 
+  /** Primitives that undo has put back although a peer's undo had done so. `Link` takes them out. */
+  readonly _surplus: Node[] = []
+
   constructor(readonly _writer: Writer) {}
 
   _compare(list: Node, isThorough: boolean, changes?: Changes): void {
@@ -186,15 +189,21 @@ export class Lists {
       node = tree._nodesOf(value).find(isFree)
       // Only undo brings a primitive back. An equal one that the user adds is a new item, which has
       // to outlive another device's removal of the old one.
-      if (this._writer._isUndo && !kindOf(value))
-        for (const item of tree._bin)
-          if (item._container === list && Object.is(item._value, value)) node = item
+      const findIn = (items: Set<Node>): Node | undefined =>
+        this._writer._isUndo && !kindOf(value)
+          ? [...items]
+              .reverse()
+              .find(item => item._container === list && Object.is(item._value, value))
+          : undefined
+      node ??= findIn(tree._bin)
+      const twin = !node && findIn(tree._returned)
       const copies = !node && this._copyable.size && this._copyable.get(identityOf(value, keyOf))
       while (!node && copies && copies.length) {
         const old = copies.pop() as Node
         if (isFree(old) && looksLike(old._value, value)) node = old
       }
       node ??= tree._node(`${tree._doc.clientID.toString(36)}.${(++count).toString(36)}`)
+      if (twin && tree._returned.delete(twin) && twin._parent) this._surplus.push(node)
     }
     if (node._parent) this._robbed.add(node._parent)
     this._departed.set(node, this._departed.get(node) ?? lineOf(node._parent ?? node._container))
