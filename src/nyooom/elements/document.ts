@@ -30,7 +30,10 @@ export const seam: Seam = {}
 export const currentDocument = (): Document =>
   seam._document ??
   (typeof document === "undefined" ? seam._fallback : document) ??
-  refuse("nyooom", "there is no document. On a server, make nodes inside renderToString.")
+  refuse(
+    "nyooom",
+    "there is no document. On a server, make nodes inside renderToString or renderPage.",
+  )
 
 /** False for a server's elements, which get no events and have nothing to observe. */
 export const isInBrowser = (element: Element): boolean => !!element.ownerDocument
