@@ -2,9 +2,11 @@
 import { afterAll, expect, test } from "vitest"
 import { endTask, LaggingBrowser } from "../support/lagging-browser.js"
 
+/** In these, an entry that was put back equals a preview by chance. */
+const RARE_SEEDS = [327, 340, 405, 1365]
 const SEEDS = process.env.SEED
   ? [Number(process.env.SEED)]
-  : Array.from({ length: Number(process.env.SEEDS ?? 30) }, (_, seed) => seed)
+  : [...new Set([...Array(Number(process.env.SEEDS ?? 30)).keys(), ...RARE_SEEDS])]
 const STEPS = 150
 
 const { now } = Date

@@ -5,7 +5,7 @@
  * since other code has written the entry since. Any other change is merged into the entry's text,
  * oldest note first.
  *
- * Invariant: nothing is written here, so all tabs that see the same keys work out the same texts.
+ * Invariant: nothing is written here, and a change that cannot be applied is never counted as spent.
  */
 
 import { ABSENT } from "../../../observable/deep/tracker.js"
@@ -15,7 +15,7 @@ import { mergeProperties, type Sides } from "../merge/three-way.js"
 import { type Rules, readEntry, readUnchecked, writeEntry } from "../storage/entry.js"
 import { countRecentWrites } from "../tabs/revision.js"
 import { type Change, findPreview, type Note } from "./note.js"
-import { awaitsRepair, hasMissedTurn } from "./repair.js"
+import { awaitsRepair, hasMissedTurn, isOwnSave } from "./repair.js"
 
 export interface Reading<Property> {
   /** The text of each property, with the notes applied. */
@@ -70,8 +70,11 @@ export function applyNotes<Property extends Rules>(
 ): Reading<Property> {
   const reading: Reading<Property> = { _texts: new Map(entries), _notes: notes, _spent: new Set() }
   const previews = new Map<Property, Note | undefined>()
+  // A repaired entry holds no note, even if it equals a preview by chance, and makes none void.
+  const isRepaired = (property: Property): boolean =>
+    notes.some(hasMissedTurn) && isOwnSave(property._key, entries.get(property) ?? null)
   for (const [property, entry] of entries) {
-    const preview = findPreview(notes, property._key, entry)
+    const preview = isRepaired(property) ? undefined : findPreview(notes, property._key, entry)
     previews.set(property, preview)
     reading._isDisputed ||= preview && awaitsRepair(preview)
   }
@@ -80,7 +83,7 @@ export function applyNotes<Property extends Rules>(
   function isVoid(note: Note, [key, , after, checksum]: Change, property: Property): boolean {
     if (previews.get(property) || (after === null && entries.get(property) === null)) return false
     // A write that has just come from another tab may be a turn's, with its revision still on the way.
-    const mayBeFromTurn = hasMissedTurn(note) || countRecentWrites(key) > 0
+    const mayBeFromTurn = hasMissedTurn(note) || isRepaired(property) || countRecentWrites(key) > 0
     return (after === null || checksum !== undefined) && !mayBeFromTurn
   }
 

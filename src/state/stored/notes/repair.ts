@@ -21,6 +21,10 @@ export const awaitsRepair = (note: Note): boolean =>
   Math.abs(Date.now() - note._time) < LAG_LIMIT &&
   !(isOwnRevision() && hasTurn())
 
+/** Whether an entry has the text that this page saved last, as it has after a repair. */
+export const isOwnSave = (key: string, text: string | null): boolean =>
+  hasTurn() && isOwnRevision() && lastSaved.get(key) === text
+
 /** The texts that this page saved last, where a preview stands in their place. */
 function findOverwritten(): [key: string, text: string | null][] {
   if (!lastSaved.size || !isOwnRevision() || isMidSave(localStorage)) return []
