@@ -357,6 +357,18 @@ describe("undo", () => {
     expect(snapshot(a.values.point)).toEqual([2, 0])
   })
 
+  test("that makes a container an object again shows the document, and no unheard edits", () => {
+    const [a, b] = pairOf({ box: { list: [1] } })
+    const { list } = b.values.box
+    const entries = a.doc.getMap("nyooom.entries")
+    entries.set('\n"box"', ["[]", [1]])
+    meet(a, b)
+    list.push("unheard")
+    entries.set('\n"box"', ["{}", [1]])
+    meet(a, b)
+    expect(snapshot(b.values)).toEqual({ box: { list: [1] } })
+  })
+
   test("of one removal on two devices gives one item", () => {
     const states = pairOf({ list: [{ id: 1 }, "tag"] })
     for (const state of states) {

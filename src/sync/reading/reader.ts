@@ -53,8 +53,10 @@ export function read(tree: Tree, nodes: Node[]): void {
   const all = nodes.concat([...tree._detoured])
   const hidden = all.filter(node => isObject(node._value) && topOf(node) !== tree._root)
   for (const node of all) {
-    const { _order: order, _value: value } = node
+    const { _order: order, _value: value, _kind: kind } = node
     load(tree, node)
+    // While it was of another kind, its old children were outside the state too.
+    if (node._kind && node._kind !== kind && (node._fields || node._items)) hidden.push(node)
     if (compareOrders(order, node._order)) noteMove(node)
     if (node._value === UNBUILT || !Object.is(value, node._value)) noteValue(node)
     attach(node, node._container)
