@@ -28,8 +28,11 @@ export const isOwnSave = (key: string, text: string | null): boolean =>
 /** The texts that this page saved last, where a preview stands in their place. */
 function findOverwritten(): [key: string, text: string | null][] {
   if (!lastSaved.size || !isOwnRevision() || isMidSave(localStorage)) return []
-  const notes = readNotes([...lastSaved.keys()]).filter(hasMissedTurn)
-  return [...lastSaved].filter(([key]) => findPreview(notes, key, localStorage.getItem(key)))
+  const under = (notes: Note[]): [string, string | null][] =>
+    [...lastSaved].filter(([key]) => findPreview(notes, key, localStorage.getItem(key)))
+  const notes = readNotes([...lastSaved.keys()])
+  // If one preview goes, all do. Otherwise one entry could hold half of a move and later edits of it.
+  return under(notes.filter(hasMissedTurn)).length ? under(notes) : []
 }
 
 /** Returns whether it wrote. Without the fence it does nothing, since our save may not be the last. */
