@@ -39,8 +39,8 @@ const ROUNDS = 7
 const ROUND_TIME = 100
 const median = values => values.toSorted((left, right) => left - right)[values.length >> 1]
 
-/** For each kind of edit: the milliseconds to make one and to receive one, and the bytes sent. */
-globalThis.measureEdits = async (library, count) => {
+/** Binds two documents with the same items. The page then has `measureEdit` and `areEqual` for them. */
+globalThis.prepareEdits = async (library, count) => {
   const [sender, receiver] = [new Y.Doc(), new Y.Doc()]
   const values = LIBRARIES[library](sender)
   values.items = createItems(count)
@@ -49,16 +49,17 @@ globalThis.measureEdits = async (library, count) => {
   const received = LIBRARIES[library](receiver)
   const updates = []
   sender.on("update", update => updates.push(update))
-  const results = {}
   let turn = 0
-  for (const [name, edit] of Object.entries(EDITS)) {
+
+  /** The milliseconds to make one edit of this kind and to receive one, and the bytes sent. */
+  globalThis.measureEdit = async name => {
     const rounds = []
     while (rounds.length < ROUNDS) {
       let made = 0
       const start = performance.now()
       // Pushes are limited in number, so that the list keeps about its size.
       for (const most = name === "push" ? 20 : 500; made < most; ) {
-        edit(values.items, ++turn)
+        EDITS[name](values.items, ++turn)
         await settle()
         made++
         if (performance.now() - start > ROUND_TIME) break
@@ -73,9 +74,9 @@ globalThis.measureEdits = async (library, count) => {
       rounds.push([middle - start, end - middle, bytes].map(total => total / made))
     }
     const [made, taken, bytes] = [0, 1, 2].map(column => median(rounds.map(round => round[column])))
-    results[name] = { made, received: taken, bytes }
+    return { made, received: taken, bytes }
   }
-  return { ...results, isEqual: JSON.stringify(values) === JSON.stringify(received) }
+  globalThis.areEqual = () => JSON.stringify(values) === JSON.stringify(received)
 }
 
 globalThis.store = async count => {

@@ -1,4 +1,5 @@
 // SyncedState beside valtio-yjs, in Chromium. SIZES=1000,10000 chooses the numbers of items.
+import { setTimeout as wait } from "node:timers/promises"
 import { fileURLToPath } from "node:url"
 import { launchBrowser } from "../../scripts/browsers.js"
 import { BUNDLE_OPTIONS, buildPage, serveBenchmarks } from "../page.js"
@@ -6,6 +7,9 @@ import { geometricMean, printMachine, printTable, printTargets, quantile } from 
 
 const SIZES = (process.env.SIZES ?? "1000,10000,50000").split(",").map(Number)
 const OPENINGS = 5
+const EDITS = ["edit", "push", "move"]
+/** Seconds for the rounds of one kind of edit. valtio-yjs needs many minutes for moves in a long list. */
+const TIME_LIMIT = 30
 
 const sync = fileURLToPath(new URL("../../dist/sync.js", import.meta.url))
 await buildPage("sync", 'import "./sync/page.js"', {
@@ -32,13 +36,33 @@ const open = (profile, opener, size) =>
     return { time, heap: ((await heapOf(page)) - before) / size }
   })
 
-async function measure(size) {
+/** Stops at the first kind of edit that runs out of time, which so has no figures. */
+async function measureEdits(library, size) {
   const profile = await browser.createBrowserContext()
-  const editsOf = library =>
-    inPage(profile, page => page.evaluate((...given) => measureEdits(...given), library, size))
-  const [ours, theirs] = [await editsOf("nyooom"), await editsOf("valtio-yjs")]
-  if (!ours.isEqual) throw new Error("The two SyncedStates differ.")
-  if (!theirs.isEqual) console.log(`The two copies of valtio-yjs differ at ${size} items.`)
+  const page = await profile.newPage()
+  await page.goto(`${server.origin}/bench/build/sync.html`)
+  await page.evaluate((...given) => prepareEdits(...given), library, size)
+  const results = {}
+  for (const edit of EDITS) {
+    results[edit] = await Promise.race([
+      page.evaluate(edit => measureEdit(edit), edit),
+      wait(TIME_LIMIT * 1000, undefined, { ref: false }),
+    ])
+    if (!results[edit]) break
+  }
+  if (EDITS.every(edit => results[edit])) results.isEqual = await page.evaluate(() => areEqual())
+  await profile.close()
+  return results
+}
+
+async function measure(size) {
+  const [ours, theirs] = [
+    await measureEdits("nyooom", size),
+    await measureEdits("valtio-yjs", size),
+  ]
+  const profile = await browser.createBrowserContext()
+  if (!ours.isEqual) throw new Error("The two SyncedStates differ, or ran out of time.")
+  if (theirs.isEqual === false) console.log(`The two copies of valtio-yjs differ at ${size} items.`)
   const bytes = await inPage(profile, page => page.evaluate(size => store(size), size))
   const openings = []
   while (openings.length < OPENINGS)
@@ -64,12 +88,12 @@ const results = []
 for (const size of SIZES) results.push(await measure(size))
 
 const jobs = results.flatMap(({ size, ours, theirs }) =>
-  ["edit", "push", "move"].flatMap(edit =>
+  EDITS.flatMap(edit =>
     ["made", "received"].map(side => ({
       name: `${edit}, ${side}`,
       size,
-      times: [ours, theirs].map(library => library[edit][side]),
-      bytes: [ours, theirs].map(library => `${Math.round(library[edit].bytes)}`),
+      times: [ours, theirs].map(library => library[edit]?.[side]),
+      bytes: [ours, theirs].map(library => library[edit]?.bytes.toFixed() ?? ""),
     })),
   ),
 )
@@ -81,7 +105,7 @@ printTable(
   jobs.map(({ name, size, times, bytes }) => [
     name,
     `${size}`,
-    ...times.map(time => time * 1000),
+    ...times.map(time => (time === undefined ? "not finished" : time * 1000)),
     ...bytes,
   ]),
 )
@@ -97,8 +121,8 @@ printTargets([
   ["A field edit received, most items ÷ fewest", growthOf("received"), "at most", 2],
   ["Bytes of a field edit", worst(({ ours }) => ours.edit.bytes), "at most", 99],
   [
-    "Time ÷ valtio-yjs, geometric mean",
-    geometricMean(jobs.map(({ times }) => times[0] / times[1])),
+    "Time ÷ valtio-yjs, geometric mean of the jobs that it finished",
+    geometricMean(jobs.filter(({ times }) => times[1]).map(({ times }) => times[0] / times[1])),
     "at most",
     1,
   ],
