@@ -89,12 +89,14 @@ export class Tab extends EventEmitter {
     }
   }
 
-  $eval(selector, read) {
-    return this.evaluate(`(${read})(document.querySelector(${JSON.stringify(selector)}))`)
+  $eval(selector, read, ...parameters) {
+    const found = `document.querySelector(${JSON.stringify(selector)})`
+    return this.evaluate(`(${read})(${found}, ...${JSON.stringify(parameters)})`)
   }
 
-  $$eval(selector, read) {
-    return this.evaluate(`(${read})([...document.querySelectorAll(${JSON.stringify(selector)})])`)
+  $$eval(selector, read, ...parameters) {
+    const found = `[...document.querySelectorAll(${JSON.stringify(selector)})]`
+    return this.evaluate(`(${read})(${found}, ...${JSON.stringify(parameters)})`)
   }
 
   async #until(what, test) {
