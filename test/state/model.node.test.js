@@ -3,7 +3,7 @@ import { afterAll, expect, test } from "vitest"
 import { endTask, LaggingBrowser } from "../support/lagging-browser.js"
 
 /** In these, several previews cross a save, or a repaired entry equals one by chance. */
-const RARE_SEEDS = [327, 340, 405, 1349, 1365]
+const RARE_SEEDS = [327, 340, 405, 1157, 1349, 1365]
 const SEEDS = process.env.SEED
   ? [Number(process.env.SEED)]
   : [...new Set([...Array(Number(process.env.SEEDS ?? 30)).keys(), ...RARE_SEEDS])]

@@ -85,10 +85,11 @@ class Page {
     const write = (key, text) => {
       if (storage.getItem(key) === text) return
       // A write that changes only the tab's own copy sends no event.
-      const isSilent = (this.browser.stored[key] ?? null) === text
+      const oldValue = this.browser.stored[key] ?? null
+      const isSilent = oldValue === text
       setText(storage, key, text)
       setText(this.browser.stored, key, text)
-      this.#written.set(key, this.browser.log.push({ key, text, page: this, isSilent }))
+      this.#written.set(key, this.browser.log.push({ key, text, oldValue, page: this, isSilent }))
     }
     const storage = Object.create({
       getItem: key => (Object.hasOwn(storage, key) ? storage[key] : null),
@@ -131,12 +132,13 @@ class Page {
   async hear(count = Infinity) {
     const { log } = this.browser
     for (const end = this.heard + count; this.heard < Math.min(end, log.length); ) {
-      const { key, text, page, isSilent } = log[this.heard++]
+      const { key, text, oldValue, page, isSilent } = log[this.heard++]
       if (page === this || isSilent) continue
       if (!(this.#written.get(key) > this.heard)) setText(this.storage, key, text)
       await this.window.dispatch({
         type: "storage",
         key,
+        oldValue,
         newValue: text,
         storageArea: this.storage,
       })

@@ -44,7 +44,9 @@ export const isList = ({ _kind }: Part): boolean => _kind === "array" || _kind =
 function entriesOf({ _kind: kind, _value: value }: Part): Entry[] {
   if (kind === "object") return Object.entries(value as object)
   if (kind === "map") return [...(value as Map<unknown, unknown>)]
-  return Array.from(kind ? (value as unknown[]) : [], (item, index) => [
+  if (!kind) return []
+  // `Array.from` with a function takes several times as long.
+  return [...(value as unknown[])].map((item, index) => [
     index,
     kind === "set" || index in (value as unknown[]) ? item : ABSENT,
   ])

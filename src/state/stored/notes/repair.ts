@@ -5,19 +5,37 @@
  * then applied on top.
  */
 
-import { isMidSave, tryWrite } from "../storage/write-together.js"
+import { isMidSave, isRecent, tryWrite } from "../storage/write-together.js"
 import { fenced, hasTurn } from "../tabs/fence.js"
-import { currentRevision, isOwnRevision, LAG_LIMIT, lastSaved } from "../tabs/revision.js"
-import { findPreview, type Note, readNotes } from "./note.js"
+import {
+  currentRevision,
+  isOwnRevision,
+  LAG_LIMIT,
+  lastSaved,
+  REVISION_KEY,
+} from "../tabs/revision.js"
+import { findPreview, isNoteKey, type Note, readNotes } from "./note.js"
 
 export const hasMissedTurn = (note: Note): boolean => note._revision !== currentRevision()
+
+/** When another tab was last heard to fold a note in, if the revision of that turn has not come yet. */
+let foldHeardAt = 0
+
+/**
+ * A turn writes its revision last. Until that arrives, a preview on top of the turn's save seems
+ * current, though the notes that the turn has folded in are gone, and their items with them.
+ */
+export function hearFold({ key, oldValue }: StorageEvent): void {
+  if (key === REVISION_KEY) foldHeardAt = 0
+  else if (oldValue && isNoteKey(key ?? "")) foldHeardAt = Date.now()
+}
 
 /**
  * Whether to wait for the page that saved last, before building on a note's preview. If that is this
  * page and it has the turn, it has just put back what it could.
  */
 export const awaitsRepair = (note: Note): boolean =>
-  hasMissedTurn(note) &&
+  (hasMissedTurn(note) || isRecent(foldHeardAt)) &&
   Math.abs(Date.now() - note._time) < LAG_LIMIT &&
   !(isOwnRevision() && hasTurn())
 

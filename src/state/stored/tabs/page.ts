@@ -3,7 +3,7 @@
  * left, and what other tabs have written lately.
  */
 
-import { askToRepair } from "../notes/repair.js"
+import { askToRepair, hearFold } from "../notes/repair.js"
 import { isLocalStorage } from "../storage/areas.js"
 import { hearMark, SAVING_KEY } from "../storage/write-together.js"
 import { comeBack, leave } from "./fence.js"
@@ -16,6 +16,7 @@ function hearPageEvent(event: Event | undefined): void {
   if (type === "visibilitychange" && document.visibilityState !== "hidden") comeBack()
   if (type !== "storage" || !isLocalStorage(storageArea as Storage)) return
   hearStorageEvent(event as StorageEvent)
+  hearFold(event as StorageEvent)
   if (key !== SAVING_KEY) return
   hearMark(newValue)
   askToRepair()
