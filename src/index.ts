@@ -1,3 +1,7 @@
+export * from "./observable/index.js"
+
+// The graph comes first, so that its modules stay together in a bundle, where they compress better.
+
 export * from "./nyooom/app/index.js"
 export { handle, on } from "./nyooom/attributes/events.js"
 export { type ComponentOptions, component } from "./nyooom/component/component.js"
@@ -16,5 +20,4 @@ export { template } from "./nyooom/template/template.js"
 export type { Attributes, ClassValue, Styles } from "./nyooom/types/attributes.js"
 export type { Child, UnsafeHTML } from "./nyooom/types/children.js"
 export type { ElementGenerator } from "./nyooom/types/generators.js"
-export * from "./observable/index.js"
 export * from "./state/index.js"

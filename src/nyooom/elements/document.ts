@@ -46,6 +46,6 @@ export const MATH_NAMESPACE = "http://www.w3.org/1998/Math/MathML"
 export function labelOf(node: Node): string {
   const { localName, namespaceURI } = withNativeMembers(node as Element)
   const prefix =
-    namespaceURI === HTML_NAMESPACE ? "html" : namespaceURI === SVG_NAMESPACE ? "svg" : "math"
+    namespaceURI === HTML_NAMESPACE ? "html" : namespaceURI === MATH_NAMESPACE ? "math" : "svg"
   return localName ? `${prefix}.${localName}` : "fragment"
 }
