@@ -2,24 +2,22 @@ import { context, type Reference } from "../scope/context.js"
 import { clear } from "../scope/scope.js"
 import { type Computation, judgeFailure, uncachedFailures } from "./recovery.js"
 import { progress } from "./scheduler.js"
-import { freshVersion, isRawCycle, ReaderNode, trackSourcesBehind } from "./signals.js"
+import { DerivedNode, freshVersion, isRawCycle, trackSourcesBehind } from "./signals.js"
 import { type Origin, stamp } from "./trigger.js"
 import { pin, regain } from "./weak-links.js"
 
-const OPTIONS = {
-  // With its first reader it subscribes to its sources, which from then on lead to it.
-  watched(this: ComputedNode): void {
-    pin(this)
-  },
-}
-
 /** The part of a computed that its sources hold while it is watched. See `weak-links.ts`. */
-export class ComputedNode extends ReaderNode {
+export class ComputedNode extends DerivedNode {
   _link: Reference<Computation> | undefined = undefined
   _origin: Origin | undefined = undefined
 
   constructor(public _owner: Computation | undefined) {
-    super(ComputedNode.prototype._compute, OPTIONS)
+    super(ComputedNode.prototype._compute)
+  }
+
+  /** With its first reader it subscribes to its sources, which from then on lead to it. */
+  _watched(): void {
+    pin(this)
   }
 
   _isUnwatched(): boolean {

@@ -11,8 +11,8 @@ export abstract class OnDemandTrigger extends Trigger implements Job {
   _isActive = false
   _queued = false
 
-  constructor() {
-    super(0, { unwatched: OnDemandTrigger.prototype._run })
+  override _unwatched(): void {
+    this._run()
   }
 
   /** Ends the upkeep. */

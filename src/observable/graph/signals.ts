@@ -55,9 +55,18 @@ export interface GraphNode {
   /** Hears that a source may have changed. */ N(): void
 }
 
-/** The base class of our nodes that are built on `type`. */
+/**
+ * The base class of our nodes that are built on `type`. It has their methods, but does not run their
+ * constructor. That sets fields which we never use, and they would add a tenth to each row of a list.
+ */
 function nodeLike(type: { prototype: object }) {
-  class Base extends (type as new (valueOrRun?: unknown, options?: object) => GraphNode) {
+  function Methods(): void {}
+  Methods.prototype = type.prototype
+  class Base extends (Methods as unknown as new () => GraphNode) {
+    override i = 0
+    /** The value, which we write only to make their setter mark the readers. */
+    v: unknown = undefined
+
     get _version(): number {
       return this.i
     }
@@ -87,8 +96,20 @@ let clock = 0
 /** A version that no node has had. The steps are of two, since signals-core may add one. */
 export const freshVersion = (): number => (clock += 2)
 
-/** Something that can be read. Its constructor takes the parameters of `signal`. */
+/** Something that can be read. */
 export class SourceNode extends /* @__PURE__ */ nodeLike(Signal) {
+  override n: Edge | undefined = undefined
+  override t: Edge | undefined = undefined
+  /** the batch in which it was last written */ l = 0
+
+  /** Called when its last reader has left. */
+  _unwatched?(): void
+
+  /** Their name for the `unwatched` callback. */
+  Z(): void {
+    this._unwatched?.()
+  }
+
   /** Returns whether there is a running reader, which now depends on it. */
   _track(): boolean {
     this.value
@@ -112,11 +133,17 @@ export class SourceNode extends /* @__PURE__ */ nodeLike(Signal) {
   }
 }
 
-/**
- * Something that reads, and runs again when it is asked and a source has changed. Its constructor takes
- * the parameters of `computed`. The function is called as a method, and returns nothing.
- */
+/** Something that reads, and runs again when it is asked and a source has changed. */
 export class ReaderNode extends /* @__PURE__ */ nodeLike(Computed) {
+  override s: Edge | undefined = undefined
+  override g = -1
+  override f: number = Flag.Outdated
+
+  /** `x` is the function that it runs. It is called as a method. */
+  constructor(readonly x: () => void) {
+    super()
+  }
+
   override h(): boolean {
     if (this.f === Flag.Tracking) return true
     // We catch users' errors, so one that reached signals-core is an overflow in our own calls.
@@ -167,6 +194,20 @@ export class ReaderNode extends /* @__PURE__ */ nodeLike(Computed) {
   _isStale(): boolean {
     const stale = Flag.Tracking | Flag.Outdated
     return (this.f & (stale | Flag.Running)) === stale
+  }
+}
+
+/** A reader that is also read. It subscribes to its sources while it has a reader itself. */
+export abstract class DerivedNode extends ReaderNode {
+  override n: Edge | undefined = undefined
+  override t: Edge | undefined = undefined
+
+  /** Called when it gets its first reader. */
+  abstract _watched(): void
+
+  /** Their name for the `watched` callback. */
+  W(): void {
+    this._watched()
   }
 }
 

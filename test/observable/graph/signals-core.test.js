@@ -13,6 +13,17 @@ test("a source's version is i, and n is set while its reader runs", () => {
   expect([reader.value === reader, reader.s.i, source.n]).toEqual([true, 7, undefined])
 })
 
+test("their constructors set only the fields that our nodes set too, or can do without", () => {
+  const [watched, unwatched] = [() => {}, () => {}]
+  const shared = { v: undefined, i: 0, n: undefined, t: undefined, l: 0, name: undefined }
+  const options = { watched, unwatched }
+  expect({ ...signal(undefined, options) }).toStrictEqual({ ...shared, W: watched, Z: unwatched })
+  expect({ ...computed(watched, options) }).toStrictEqual({
+    ...shared,
+    ...{ W: watched, Z: unwatched, x: watched, s: undefined, g: expect.any(Number), f: OUTDATED },
+  })
+})
+
 test("a write adds one to the version", () => {
   const source = Object.assign(signal(0), { i: 7 })
   source.value = 1
