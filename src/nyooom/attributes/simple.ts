@@ -16,7 +16,7 @@ const isPlain = (key: string): boolean =>
   !SUSPECT.test(key) &&
   !UNCLONED_KEY.test(key)
 
-export const describeKey = /* @__PURE__ */ remembered(key => {
+const describeKey = /* @__PURE__ */ remembered(key => {
   const name = attributeName(key)
   return {
     _kind: kindOfKey(key),
