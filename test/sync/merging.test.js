@@ -1,5 +1,5 @@
 import fc from "fast-check"
-import { flush, snapshot } from "nyooom"
+import { flush, snapshot, undoable } from "nyooom"
 import { describe, expect, test } from "vitest"
 import * as Y from "yjs"
 import { device, meet, reopened, send } from "./devices.js"
@@ -405,4 +405,23 @@ describe("text", () => {
     meet(a, b)
     expect(a.values.notes).toBe(">ab😀!")
   })
+})
+
+test.each([
+  ["shift", values => values.todo.shift()],
+  ["filter", values => (values.todo = values.todo.filter(({ id }) => id !== "a"))],
+])("an item that two devices have removed by %s comes back once if both undo", (_, remove) => {
+  for (const meetsBetween of [true, false]) {
+    const devices = [1, 2].map(client => device({}, {}, client))
+    devices[0].values.todo = [card("a"), card("b")]
+    meet(...devices)
+    const histories = devices.map(each => undoable(each))
+    for (const { values } of devices) remove(values)
+    meet(...devices)
+    histories[0].undo()
+    if (meetsBetween) meet(...devices)
+    histories[1].undo()
+    meet(...devices)
+    expect(devices.map(({ values }) => ids(values.todo))).toEqual(["ab", "ab"])
+  }
 })

@@ -143,6 +143,10 @@ export class CarryOver {
       if (!hasArrived && twin !== undefined) {
         items[twin] = this._carry(items[twin], value, source)
         anchor = twin
+      } else if (twin !== undefined && isObject(value) && !isUnnamed) {
+        // Another tab had removed the item too, and has brought it back as a new object.
+        items[twin] = value
+        anchor = twin
       } else if (hasArrived || !this._isSafe(value)) {
         arrivals.get(anchor)?.push(value) ?? arrivals.set(anchor, [value])
       }

@@ -72,6 +72,8 @@ export class Reversal {
   _since: number
   /** The copies that can leave, since their originals take over their edits. */
   _carried = new Set<Tracker>()
+  /** For each array that was asked about, the keys of the items that it has received since. */
+  _arrivedKeys = new Map<Tracker, Set<unknown>>()
 
   constructor(
     readonly _ledger: Ledger,
@@ -313,9 +315,29 @@ export class Reversal {
     return lostAt < 0 && !this._pinned.has(_value)
   }
 
+  /**
+   * Two tabs may both have removed an item. If the other one undoes that first, the item arrives here
+   * as a new object with the same key, and ours must not return beside it.
+   */
+  _isBackAlready(value: unknown, home: Tracker): boolean {
+    const ledger = this._ledger
+    const key = ledger._keyOf(value)
+    const isRemoved =
+      !this._moved.has(value) && !this._copies.has(existingTracker(value) as Tracker)
+    if (key === undefined || !isRemoved || !ledger._wasEditedInside(home, this._since)) return false
+    if (!this._arrivedKeys.has(home)) {
+      const items = home._raw as unknown[]
+      const arrived = items.filter(item => ledger._wasDisplaced(wrap(item), this._since))
+      this._arrivedKeys.set(home, new Set(arrived.map(ledger._keyOf)))
+    }
+    return !!this._arrivedKeys.get(home)?.has(key)
+  }
+
   _revertAmongOthers(slots: Slots, change: ItemsChange): void {
     const indices = this._findAdded(slots, change)
-    const returning = change._removed.filter(slot => this._canReturn(slot))
+    const returning = change._removed.filter(
+      slot => this._canReturn(slot) && !this._isBackAlready(slot._value, change._tracker),
+    )
     const carryOver = this._carryOver(change._time)
     const successor = isOneForOne(change) ? change._added[0]?._value : undefined
     if (isOneForOne(change) && !indices.length) {

@@ -1,7 +1,7 @@
 // Undo in one StoredState, while another on the same storage edits too.
 import { flush, MemoryStorage, snapshot, undoable } from "nyooom"
 import { describe, expect, test } from "vitest"
-import { open } from "../../support/storage.js"
+import { deaf, open } from "../../support/storage.js"
 
 const move = (from, to) => to.push(from.shift())
 
@@ -130,4 +130,33 @@ test("a key that came before the step and went after it stays gone", () => {
   history.undo()
   flush()
   expect(snapshot(there.values)).toEqual({ step: 1, doc: {} })
+})
+
+describe.each([
+  ["shift", values => values.board.todo.shift()],
+  ["filter", ({ board }) => (board.todo = board.todo.filter(({ id }) => id !== "a"))],
+  [
+    "copies",
+    values => (values.board = { todo: values.board.todo.slice(1).map(item => ({ ...item })) }),
+  ],
+])("an item that two tabs have removed by %s", (_, remove) => {
+  const defaults = { board: { todo: [..."abc"].map(id => ({ id, title: id })) } }
+
+  test.each(["a", "edited"])("comes back once if both undo, with the title %s", title => {
+    const storage = new MemoryStorage()
+    const tabs = [0, 1].map(() => open(defaults, { merge: true, storage: deaf(storage) }))
+    const histories = tabs.map(({ state }) => undoable(state))
+    for (const { values } of tabs) remove(values)
+    flush()
+    histories[0].undo()
+    flush()
+    tabs[0].values.board.todo[0].title = title
+    flush()
+    dispatchEvent(new Event("pageshow"))
+    expect(tabs[1].values.board.todo.length).toBe(3)
+    histories[1].undo()
+    flush()
+    const expected = [{ id: "a", title }, ...defaults.board.todo.slice(1)]
+    expect(snapshot(open(defaults, { storage }).values.board.todo)).toEqual(expected)
+  })
 })
