@@ -6,8 +6,8 @@
  * A row is a scope, which owns what its render function made, and it shows as exactly one part.
  */
 
+import { Roster } from "../../observable/graph/roster.js"
 import type { Readable } from "../../observable/graph/watcher.js"
-import { Roster } from "../../observable/graph/weak-links.js"
 import { hooks } from "../../observable/hooks.js"
 import { context, report, within } from "../../observable/scope/context.js"
 import { clear, PlainScope } from "../../observable/scope/scope.js"
@@ -70,7 +70,7 @@ export class Row extends PlainScope implements Place {
     return render(item as never, this._index)
   }
 
-  /** The watchers of all rows share one weak link. See `weak-links.ts`. */
+  /** The watchers of all rows share one weak link. See `roster.ts`. */
   get _roster(): Roster {
     const list = this._parent as List
     list._rowWatchers ??= new Roster()

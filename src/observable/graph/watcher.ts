@@ -9,9 +9,10 @@
 import { hooks } from "../hooks.js"
 import { context, isLive, type Reference, report } from "../scope/context.js"
 import { clear, own, PlainScope, updateOutsideIn } from "../scope/scope.js"
+import type { RosterLink } from "./roster.js"
 import { effectQueue, type Job, progress, type Queue, wake } from "./scheduler.js"
 import { freshVersion, SinkNode } from "./signals.js"
-import { pin, type RosterLink, regain } from "./weak-links.js"
+import { pin, regain } from "./weak-links.js"
 
 /** A value that is tracked when it is read. */
 export interface Readable<T> {

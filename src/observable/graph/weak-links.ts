@@ -7,7 +7,7 @@
  * follow, so there are two savings:
  * - A node that is in use is pinned: it holds its owner itself until a microtask. A `WeakRef` would
  *   keep its target for that long anyway.
- * - The watchers in a list's rows share one `WeakRef`, to a roster that the list holds.
+ * - The watchers in a list's rows share one `WeakRef`, to a roster that the list holds (`roster.ts`).
  *
  * Invariant: between tasks, no source leads to an owner, except to a watcher that is rooted. That is an
  * effect or a listener which no DOM node and no scope holds, so that its sources have to.
@@ -16,7 +16,7 @@
 import type { Reference } from "../scope/context.js"
 
 /** What the graph holds in place of an owner. */
-interface Holder<Owner> {
+export interface Holder<Owner> {
   /** Present while it is pinned. */
   _owner: Owner | undefined
   _link: Reference<Owner> | undefined
@@ -26,7 +26,7 @@ interface Holder<Owner> {
   _end?(): void
 }
 
-type Endable = Pick<Holder<object>, "_end">
+export type Endable = Pick<Holder<object>, "_end">
 
 let pinned: Holder<object>[] = []
 
@@ -59,46 +59,4 @@ let registry: FinalizationRegistry<WeakRef<Endable>> | undefined
 export function endAfter(owner: object, rest: Endable): void {
   registry ??= new FinalizationRegistry(reference => reference.deref()?._end?.())
   registry.register(owner, new WeakRef(rest))
-}
-
-/** The part of a roster that nodes hold. It ends them all when the roster is collected. */
-export class RosterLink<Owner> implements Holder<(Owner | undefined)[]> {
-  _link: Reference<(Owner | undefined)[]> | undefined = undefined
-  _nodes: (Endable | undefined)[] = []
-  _vacant: number[] = []
-
-  /** `_owner` is the roster's array, in which each node's owner has the node's position. */
-  constructor(public _owner: (Owner | undefined)[] | undefined) {
-    pin(this)
-  }
-
-  /** Returns the position under which `_find` gives the owner. */
-  _add(owner: Owner, node: Endable): number {
-    const position = this._vacant.pop() ?? this._nodes.length
-    ;((this._owner ?? regain(this)) as Owner[])[position] = owner
-    this._nodes[position] = node
-    return position
-  }
-
-  _find(position: number): Owner | undefined {
-    return (this._owner ?? regain(this))?.[position]
-  }
-
-  _remove(position: number): void {
-    const owners = this._owner ?? regain(this)
-    if (!owners) return
-    owners[position] = this._nodes[position] = undefined
-    if (this._vacant.push(position) < this._nodes.length) return
-    owners.length = this._nodes.length = this._vacant.length = 0
-  }
-
-  _end(): void {
-    for (const node of this._nodes) node?._end?.()
-  }
-}
-
-/** Holds many watchers, each until it stops. Whatever holds the roster so keeps them alive. */
-export class Roster<Owner = unknown> {
-  _owners: (Owner | undefined)[] = []
-  _link: RosterLink<Owner> = new RosterLink(this._owners)
 }
