@@ -33,9 +33,11 @@ test("a toast fades before it goes, and the page takes clicks meanwhile", async 
   })
   await page.click("body > button")
   await expectTexts(page, ".toast", ["Saved Close"])
-  await page.click(".toast button")
   const opacity = () =>
     page.evaluate(() => Number(getComputedStyle(document.querySelector(".toast")).opacity))
+  // The fade starts from the opacity that the entering transition has reached.
+  await expect.poll(opacity).toBe(1)
+  await page.click(".toast button")
   await expect.poll(opacity).toBeCloseTo(0.5)
 
   await page.click("body > button")
