@@ -4,7 +4,8 @@ import { seam } from "../elements/document.js"
 
 /**
  * Runs `run` with generators making their nodes in `document`. Still means not live: nothing
- * subscribes, no effect runs, and all is cleaned up at the end. `onError` takes the errors that would be reported.
+ * subscribes, no effect runs, and all is cleaned up at the end. `onError` takes the errors that would
+ * be reported.
  */
 export function renderStill<T>(
   document: Document,

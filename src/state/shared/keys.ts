@@ -54,7 +54,7 @@ export function createKeyOf(key: KeyOption | undefined): KeyOf {
   }
 }
 
-/** Under the top container of each state that has a `key` option, so that undo matches items alike. */
+/** How each stored or synced state keys its items, by its top container, so that undo does so alike. */
 export const keyOfState = /* @__PURE__ */ new WeakMap<Tracker, KeyOf>()
 
 export const identityOf = (item: unknown, keyOf: KeyOf): unknown => keyOf(item) ?? fingerprint(item)

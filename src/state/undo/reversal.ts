@@ -321,10 +321,10 @@ export class Reversal {
    */
   _isBackAlready(value: unknown, home: Tracker): boolean {
     const ledger = this._ledger
+    if (!ledger._wasEditedInside(home, this._since)) return false
+    if (this._moved.has(value) || this._copies.has(existingTracker(value) as Tracker)) return false
     const key = ledger._keyOf(value)
-    const isRemoved =
-      !this._moved.has(value) && !this._copies.has(existingTracker(value) as Tracker)
-    if (key === undefined || !isRemoved || !ledger._wasEditedInside(home, this._since)) return false
+    if (key === undefined) return false
     if (!this._arrivedKeys.has(home)) {
       const items = home._raw as unknown[]
       const arrived = items.filter(item => ledger._wasDisplaced(wrap(item), this._since))
