@@ -21,8 +21,13 @@ export const CHROMIUM_FLAGS = [
   ...(isRoot ? ["--no-sandbox"] : []),
 ]
 
-/** After each failed WebSocket, Firefox holds the next one back for longer, up to a minute. */
-const FIREFOX_SETTINGS = { "network.websocket.delay-failed-reconnects": false }
+const FIREFOX_SETTINGS = {
+  // After each failed WebSocket, Firefox holds the next one back for longer, up to a minute.
+  "network.websocket.delay-failed-reconnects": false,
+  // When Firefox scrolls without painting, it may undo a `scrollTo` that follows a click on a link
+  // to "#". That happens on plain pages, which the router's tests compare with.
+  "apz.paint_skipping.enabled": false,
+}
 
 /** The browser that WebKit's driver starts. Debian keeps it among the libraries. */
 const findMiniBrowser = () =>

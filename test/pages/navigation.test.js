@@ -63,13 +63,7 @@ async function visit(kind, start = "a") {
     reload: () => page.reload(),
     async scroll(top, left = 0) {
       const scroller = kind === "inner" ? 'document.querySelector("main")' : "window"
-      const scrollTo = () => page.evaluate(`${scroller}.scrollTo(${left}, ${top})`)
-      // Even on plain pages, Firefox may undo a `scrollTo` that comes right after a jump to a fragment.
-      if (browserName === "firefox") {
-        const scrollAndLook = () => scrollTo().then(() => page.evaluate(look))
-        await expect.poll(scrollAndLook).toMatchObject({ top, left })
-      }
-      await scrollTo()
+      await page.evaluate(`${scroller}.scrollTo(${left}, ${top})`)
       await see({ top, left })
     },
     async click(to, markup = LINK) {
