@@ -9,6 +9,7 @@ import { addRecorder, removeRecorder } from "../../observable/deep/links.js"
 import { wrap } from "../../observable/deep/proxy.js"
 import type { Recorder } from "../../observable/deep/record.js"
 import { ABSENT, existingTracker, type Tracker } from "../../observable/deep/tracker.js"
+import type { Arrivals } from "./arrivals.js"
 import { containersIn } from "./changes.js"
 import type { Ledger } from "./ledger.js"
 import type { Slot } from "./slots.js"
@@ -24,6 +25,7 @@ export class CarryOver {
     readonly _ledger: Ledger,
     readonly _since: number,
     readonly _absent: Set<Tracker>,
+    readonly _arrivals: Arrivals,
     readonly _isSafe: (value: unknown) => boolean,
   ) {}
 
@@ -119,7 +121,10 @@ export class CarryOver {
 
   _carryItems(target: Tracker, source: Tracker): void {
     const nameOf = (item: unknown): unknown => this._ledger._nameOf(item, source)
-    const items = (target._raw as unknown[]).map(wrap)
+    const items = (target._raw as unknown[])
+      .map(wrap)
+      .filter(item => !this._arrivals._hasTwinOf(item, source))
+    this._arrivals._handOver(source, target)
     const slots = this._ledger._slotsOf(source)
     for (const { _name, _at } of this._ledger._received.get(source)?._removals ?? []) {
       const isKnown = _at > this._since && _name !== undefined
@@ -135,17 +140,16 @@ export class CarryOver {
     let anchor = -1
     slots._array.forEach((_, index) => {
       const { _value: value, _receivedAt } = slots._at(index) as Slot
-      const hasArrived = _receivedAt > this._since || this._ledger._wasDisplaced(value, this._since)
+      const hasArrived =
+        _receivedAt > this._since ||
+        this._ledger._wasDisplaced(value, this._since) ||
+        this._arrivals._hasTwinOf(value, source)
       const isUnnamed = isObject(value) && nameOf(value) === undefined
       const twin =
         indices.get(nameOf(value) ?? value) ??
         (isUnnamed && this._isVersionOf(items[index], value, source) ? index : undefined)
       if (!hasArrived && twin !== undefined) {
         items[twin] = this._carry(items[twin], value, source)
-        anchor = twin
-      } else if (twin !== undefined && isObject(value) && !isUnnamed) {
-        // Another tab had removed the item too, and has brought it back as a new object.
-        items[twin] = value
         anchor = twin
       } else if (hasArrived || !this._isSafe(value)) {
         arrivals.get(anchor)?.push(value) ?? arrivals.set(anchor, [value])

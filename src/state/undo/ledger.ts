@@ -13,7 +13,7 @@ import {
   type KeyEdit,
   type Splice,
 } from "../../observable/deep/record.js"
-import { ABSENT, type Tracker } from "../../observable/deep/tracker.js"
+import { ABSENT, existingTracker, type Tracker } from "../../observable/deep/tracker.js"
 import { createKeyOf, type KeyOf, keyOfState } from "../shared/keys.js"
 import type { KeyOrder } from "./key-order.js"
 import { matchSlots, Slots } from "./slots.js"
@@ -47,6 +47,8 @@ export class Ledger {
   _received = new WeakMap<Tracker, Received>()
   /** When an object was last put somewhere, or taken out of an array, from elsewhere. */
   _displacedAt = new WeakMap<object, number>()
+  /** The array in which an item first came from elsewhere, and when. */
+  _arrivals = new WeakMap<Tracker, { _array: Tracker; _at: number }>()
 
   readonly _keyOf: KeyOf
 
@@ -130,7 +132,11 @@ export class Ledger {
     const old = new Set(Object.values(edit._removed))
     if (growthOf(edit) || edit._added.every(item => old.has(item))) received._shiftedAt = _at
     for (const slot of Object.values(_added)) {
-      if (slot._receivedAt === _at) this._displace(slot._value)
+      if (slot._receivedAt !== _at) continue
+      this._displace(slot._value)
+      const item = existingTracker(slot._value)
+      if (item && !this._arrivals.has(item))
+        this._arrivals.set(item, { _array: edit._tracker, _at })
     }
     for (const slot of Object.values(_removed)) {
       if (!slot._isGone) continue

@@ -18,6 +18,7 @@ import { wrap } from "../../observable/deep/proxy.js"
 import { ABSENT, existingTracker, type Tracker, toRaw } from "../../observable/deep/tracker.js"
 import { catchUpWithCopies } from "../shared/borrowed.js"
 import { isEqual } from "../shared/compare.js"
+import { Arrivals } from "./arrivals.js"
 import { CarryOver } from "./carry-over.js"
 import {
   type Change,
@@ -72,8 +73,7 @@ export class Reversal {
   _since: number
   /** The copies that can leave, since their originals take over their edits. */
   _carried = new Set<Tracker>()
-  /** For each array that was asked about, the keys of the items that it has received since. */
-  _arrivedKeys = new Map<Tracker, Set<unknown>>()
+  _arrivals: Arrivals
 
   constructor(
     readonly _ledger: Ledger,
@@ -83,6 +83,7 @@ export class Reversal {
     this._data = _changes.filter(isDataChange)
     this._since = this._data[0]?._time ?? _ledger._clock
     this._isContested = this._since < _ledger._clock
+    this._arrivals = new Arrivals(_ledger, this._since)
   }
 
   _run(): Change[] {
@@ -117,7 +118,8 @@ export class Reversal {
   }
 
   _carryOver(since: number): CarryOver {
-    return new CarryOver(this._ledger, since, this._absent, value => this._isSafe(value, since))
+    const isSafe = (value: unknown): boolean => this._isSafe(value, since)
+    return new CarryOver(this._ledger, since, this._absent, this._arrivals, isSafe)
   }
 
   _pin(value: unknown): void {
@@ -315,22 +317,9 @@ export class Reversal {
     return lostAt < 0 && !this._pinned.has(_value)
   }
 
-  /**
-   * Two tabs may both have removed an item. If the other one undoes that first, the item arrives here
-   * as a new object with the same key, and ours must not return beside it.
-   */
   _isBackAlready(value: unknown, home: Tracker): boolean {
-    const ledger = this._ledger
-    if (!ledger._wasEditedInside(home, this._since)) return false
     if (this._moved.has(value) || this._copies.has(existingTracker(value) as Tracker)) return false
-    const key = ledger._keyOf(value)
-    if (key === undefined) return false
-    if (!this._arrivedKeys.has(home)) {
-      const items = home._raw as unknown[]
-      const arrived = items.filter(item => ledger._wasDisplaced(wrap(item), this._since))
-      this._arrivedKeys.set(home, new Set(arrived.map(ledger._keyOf)))
-    }
-    return !!this._arrivedKeys.get(home)?.has(key)
+    return this._arrivals._hasTwinOf(value, home)
   }
 
   _revertAmongOthers(slots: Slots, change: ItemsChange): void {

@@ -132,14 +132,23 @@ test("a key that came before the step and went after it stays gone", () => {
   expect(snapshot(there.values)).toEqual({ step: 1, doc: {} })
 })
 
-describe.each([
+const REMOVALS = [
   ["shift", values => values.board.todo.shift()],
+  [
+    "shift and a new array",
+    ({ board }) => {
+      board.todo.shift()
+      board.todo = [...board.todo]
+    },
+  ],
   ["filter", ({ board }) => (board.todo = board.todo.filter(({ id }) => id !== "a"))],
   [
     "copies",
     values => (values.board = { todo: values.board.todo.slice(1).map(item => ({ ...item })) }),
   ],
-])("an item that two tabs have removed by %s", (_, remove) => {
+]
+
+describe.each(REMOVALS)("an item that two tabs have removed by %s", (_, remove) => {
   const defaults = { board: { todo: [..."abc"].map(id => ({ id, title: id })) } }
 
   test.each(["a", "edited"])("comes back once if both undo, with the title %s", title => {
@@ -158,5 +167,51 @@ describe.each([
     flush()
     const expected = [{ id: "a", title }, ...defaults.board.todo.slice(1)]
     expect(snapshot(open(defaults, { storage }).values.board.todo)).toEqual(expected)
+  })
+})
+
+describe.each(REMOVALS)("an item that we have removed by %s", (_, remove) => {
+  const [a, b] = [..."ab"].map(id => ({ id, title: id }))
+  const defaults = { board: { todo: [a, b] }, doing: [], done: [] }
+
+  /** Each of their edits is saved and heard on its own. Returns what is stored after our undo. */
+  function undoAfter(...theirEdits) {
+    const storage = new MemoryStorage()
+    const [here, there] = [0, 1].map(() => open(defaults, { merge: true, storage: deaf(storage) }))
+    const [ours, theirs] = [undoable(here.state), undoable(there.state)]
+    remove(here.values)
+    for (const edit of theirEdits) {
+      edit(there.values, theirs)
+      flush()
+      dispatchEvent(new Event("pageshow"))
+    }
+    ours.undo()
+    flush()
+    return snapshot(open(defaults, { storage }).values)
+  }
+
+  const removeAndUndo = [remove, (_, history) => history.undo()]
+  const start = ({ board, doing }) => move(board.todo, doing)
+  const finish = ({ doing, done }) => move(doing, done)
+
+  test("stays where another tab has moved it after bringing it back", () => {
+    const board = { todo: [b] }
+    expect(undoAfter(...removeAndUndo, start)).toEqual({ board, doing: [a], done: [] })
+    expect(undoAfter(...removeAndUndo, start, finish)).toEqual({ board, doing: [], done: [a] })
+  })
+
+  test("stays in a new list to which another tab has moved it after bringing it back", () => {
+    const toNewList = ({ board, done }) => done.push({ id: "week", cards: [board.todo.shift()] })
+    const done = [{ id: "week", cards: [a] }]
+    expect(undoAfter(...removeAndUndo, toNewList)).toEqual({
+      board: { todo: [b] },
+      doing: [],
+      done,
+    })
+  })
+
+  test("comes back beside an equal item that another tab has added to another list", () => {
+    const addEqual = ({ doing }) => doing.push({ ...a })
+    expect(undoAfter(addEqual, finish)).toEqual({ ...defaults, done: [a] })
   })
 })
