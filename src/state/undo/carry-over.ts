@@ -40,6 +40,25 @@ export class CarryOver {
     )
   }
 
+  /** Looks up the earlier version, in `old`, of a value that `current` has under a key or index. */
+  _versionsIn(
+    old: Tracker,
+    current: Tracker,
+  ): (value: unknown, key: unknown) => Tracker | undefined {
+    const isArray = current._kind === "array"
+    let named: Map<unknown, unknown> | undefined
+    return (value, key) => {
+      const name = isArray ? this._ledger._nameOf(value, current) : undefined
+      if (name !== undefined) {
+        named ??= new Map(
+          (old._raw as unknown[]).flatMap(item => [[this._ledger._nameOf(item, current), item]]),
+        )
+      }
+      const version = name === undefined ? old._peek(key) : named?.get(name)
+      return existingTracker(version)
+    }
+  }
+
   /** Edits a value that is about to return. To the other steps, these edits come from elsewhere too. */
   _editAbsent(old: unknown, edit: () => void): void {
     const tracker = existingTracker(old)

@@ -93,8 +93,6 @@ export class Reversal {
       this._copies = this._turnover._findCopies(this._ledger._keyOf)
       this._carried = new Set(this._copies.values())
       this._findPinned()
-      this._followCopies()
-      this._holdPinned()
       this._carryEdits()
     }
     for (const change of [...this._changes].reverse()) {
@@ -143,40 +141,75 @@ export class Reversal {
   _findPinned(): void {
     const ledger = this._ledger
     this._sortValues()
+    this._findLost()
     this._absent = containersIn([...this._taken], tracker => !ledger._isInState(tracker))
     // What is out of the state, and not by this step, went with something that others have removed.
     for (const tracker of this._absent) {
       if (!this._turnover._hasTakenOut(tracker)) this._pin(wrap(tracker._raw))
     }
-    const removed = [...this._taken].filter(value => !this._moved.has(value))
-    const returning = containersIn(removed, tracker => this._absent.has(tracker))
-    const takenSlots = new Set(this._data.filter(isItemsChange).flatMap(change => change._removed))
-    for (const change of this._data) {
-      const { _tracker: home, _time: time } = change
-      const above = ancestry([home])
-      const isHomeGone = !above.has(ledger._root) && !returning.has(home)
-      for (const value of valuesTakenBy(change).filter(isObject)) {
-        const tracker = existingTracker(value) as Tracker
-        const wouldHoldItself = above.has(tracker) && ledger._wasEditedInside(tracker, time)
-        const cannotReturn = this._moved.has(value) && (isHomeGone || wouldHoldItself)
-        if (cannotReturn || ledger._wasDisplaced(value, time)) this._pin(value)
+    // One pin leads to others: a pinned item keeps a new column in the state, and that its other items.
+    let count: number
+    do {
+      count = this._pinned.size
+      this._followCopies()
+      this._holdPinned()
+      const returning = this._findReturning()
+      for (const change of this._data) {
+        this._pinDisplaced(change, returning)
+        this._pinEdited(change)
       }
-      for (const value of valuesPlacedBy(change)) {
-        const isOld = isObject(value) && !this._turnover._isNew(existingTracker(value) as Tracker)
-        if (isOld && ledger._wasDisplaced(value, time)) this._pin(value)
-      }
-      if (isHomeGone) {
-        // Whoever removed the place that an item was moved to has removed the item.
-        for (const value of valuesPlacedBy(change)) this._pin(value)
-        this._pinStranded(change)
-      }
-      this._pinEdited(change)
-      if (!isItemsChange(change) || isOneForOne(change) || isOverwrite(change)) continue
+      for (const [original, copy] of this._copies) this._pinEditedIn(copy, original, this._since)
+    } while (this._pinned.size > count)
+  }
+
+  _findLost(): void {
+    const changes = this._data.filter(isItemsChange)
+    const takenSlots = new Set(changes.flatMap(change => change._removed))
+    for (const change of changes) {
+      if (isOneForOne(change) || isOverwrite(change)) continue
       for (const slot of Object.values(change._added)) {
         const isLost = slot._isGone && !takenSlots.has(slot) && !isObject(slot._value)
         if (isLost) this._lost.push(slot._value)
       }
     }
+  }
+
+  /** The containers that the step took out of the state, and that can come back. */
+  _findReturning(): Set<Tracker> {
+    const removed = [...this._taken].filter(value => !this._moved.has(value))
+    const canReturn = (tracker: Tracker): boolean =>
+      this._absent.has(tracker) && !this._ledger._wasDisplaced(tracker._proxy, this._since)
+    return containersIn(removed, canReturn)
+  }
+
+  /** Pins what others have moved or removed, and what has no place to return to. */
+  _pinDisplaced(change: DataChange, returning: Set<Tracker>): void {
+    const ledger = this._ledger
+    const { _tracker: home, _time: time } = change
+    const above = ancestry([home])
+    const isHomeGone = !above.has(ledger._root) && !returning.has(home)
+    const isPlaceGone = isHomeGone || (!isItemsChange(change) && this._hasToStand(change))
+    for (const value of valuesTakenBy(change).filter(isObject)) {
+      const tracker = existingTracker(value) as Tracker
+      const wouldHoldItself = above.has(tracker) && ledger._wasEditedInside(tracker, time)
+      // `_moved` misses an item that was put back inside something new, as by `[...done, item]`.
+      const hasMoved = this._moved.has(value) || (!!tracker && !this._absent.has(tracker))
+      const cannotReturn = hasMoved && (isPlaceGone || wouldHoldItself)
+      if (cannotReturn || ledger._wasDisplaced(value, time)) this._pin(value)
+    }
+    for (const value of valuesPlacedBy(change)) {
+      const isOld = isObject(value) && !this._turnover._isNew(existingTracker(value) as Tracker)
+      if (isOld && ledger._wasDisplaced(value, time)) this._pin(value)
+    }
+    // Whoever removed the place that an item was moved to has removed the item.
+    if (isHomeGone) for (const value of valuesPlacedBy(change)) this._pin(value)
+    if (isPlaceGone) this._pinStranded(change)
+  }
+
+  /** Whether a field will keep its value, since others have set it or one of its values is pinned. */
+  _hasToStand({ _tracker, _key, _time, _from, _to }: KeyChange): boolean {
+    const writtenAt = this._ledger._received.get(_tracker)?._keys?.get(toRaw(_key))?._at ?? 0
+    return writtenAt > _time || this._pinned.has(_from) || this._pinned.has(_to)
   }
 
   /**
@@ -235,11 +268,35 @@ export class Reversal {
       carryOver._isVersionOf(old, value, change._tracker)
     placed.forEach((value, offset) => {
       if (this._isSafe(value, change._time)) return
-      if (taken.length === placed.length && isVersionOf(taken[offset], value)) return
-      for (const tracker of containersIn([value])) this._pin(wrap(tracker._raw))
+      if (taken.length === placed.length && isVersionOf(taken[offset], value)) {
+        const [current, old] = [value, taken[offset]].map(existingTracker) as [Tracker, Tracker]
+        return this._pinEditedIn(current, old, change._time)
+      }
+      this._pinWhole(value)
       // Its earlier version would stand beside it.
       for (const old of taken) if (isVersionOf(old, value)) this._pin(old)
     })
+  }
+
+  /** `old` takes over the edits of `current`. But what it has no version of comes along as it is. */
+  _pinEditedIn(current: Tracker, old: Tracker, since: number): void {
+    const carryOver = this._carryOver(since)
+    const versionOf = carryOver._versionsIn(old, current)
+    current._eachChild((child, key) => {
+      if (this._isSafe(child._raw, since)) return
+      const version = versionOf(child._raw, key)
+      // What both share was put there by another change of the step, which answers for it.
+      if (version === child) return
+      if (version && carryOver._isVersionOf(version._raw, child._raw, current)) {
+        this._pinEditedIn(child, version, since)
+      } else {
+        this._pinWhole(child._raw)
+      }
+    })
+  }
+
+  _pinWhole(value: unknown): void {
+    for (const tracker of containersIn([value])) this._pin(wrap(tracker._raw))
   }
 
   _revertKey(change: KeyChange): void {

@@ -215,3 +215,83 @@ describe.each(REMOVALS)("an item that we have removed by %s", (_, remove) => {
     expect(undoAfter(addEqual, finish)).toEqual({ ...defaults, done: [a] })
   })
 })
+
+describe.each([
+  ["a new array", (values, item) => (values.done = [...values.done, item])],
+  ["a new object", (values, item) => values.done.push({ id: "week", cards: [item] })],
+])("an item that we have moved into %s", (_, place) => {
+  const item = { id: "a" }
+  const defaults = { columns: [{ id: "left", cards: [item] }], done: [] }
+
+  test.each([false, true])("stays if its old list is removed (after a redo: %s)", redoes => {
+    const storage = new MemoryStorage()
+    const [here, there] = [0, 1].map(() => open(defaults, { merge: true, storage }))
+    const history = undoable(here.state)
+    place(here.values, here.values.columns[0].cards.pop())
+    if (redoes) for (const go of [history.undo, history.redo]) go()
+    flush()
+    there.values.columns.pop()
+    flush()
+    history.undo()
+    const expected = { columns: [], done: [] }
+    place(expected, item)
+    expect(snapshot(here.values)).toEqual(expected)
+  })
+})
+
+describe.each([
+  ["itself", item => item],
+  ["as a copy", item => ({ ...item })],
+])("an item that we have moved %s", (_, pass) => {
+  const [a, b] = [{ id: "a" }, { id: "b" }]
+
+  test.each([
+    ["push", (values, column) => values.columns.push(column)],
+    ["a new array", (values, column) => (values.columns = [...values.columns, column])],
+  ])("into a column that we added by %s stays there, once another tab adds to that", (_, add) => {
+    const [undone] = travel(
+      { todo: [a], columns: [] },
+      values => add(values, { id: "week", cards: [pass(values.todo.pop())] }),
+      ({ columns }) => columns[0].cards.push({ ...b }),
+    )
+    expect(undone).toEqual({ todo: [], columns: [{ id: "week", cards: [a, b] }] })
+  })
+
+  test("out of a list by filter stays in its new list, once another tab deletes the old one", () => {
+    const [undone] = travel(
+      { lists: { todo: [a, b], done: [] } },
+      ({ lists }) => {
+        lists.done.push(pass(lists.todo[0]))
+        lists.todo = lists.todo.filter(({ id }) => id !== "a")
+      },
+      ({ lists }) => delete lists.todo,
+    )
+    expect(undone).toEqual({ lists: { done: [a] } })
+  })
+
+  test("out of a column that we then copied returns, beside another tab's edit of that", () => {
+    const [undone] = travel(
+      { columns: [{ id: "week", cards: [a] }], done: [] },
+      values => {
+        values.done.push(pass(values.columns[0].cards[0]))
+        values.columns[0].cards = []
+        values.columns = values.columns.map(column => ({ ...column }))
+      },
+      ({ columns }) => columns[0].cards.push({ ...b }),
+    )
+    expect(undone).toEqual({ columns: [{ id: "week", cards: [b, a] }], done: [] })
+  })
+})
+
+test("an item that we have moved out of a field stays in its list, once another tab sets that field", () => {
+  const [a, b] = [{ id: "a" }, { id: "b" }]
+  const [undone] = travel(
+    { current: a, done: [] },
+    values => {
+      values.done.push(values.current)
+      values.current = null
+    },
+    values => (values.current = { ...b }),
+  )
+  expect(undone).toEqual({ current: b, done: [a] })
+})

@@ -51,6 +51,10 @@ function createEdits(values, random, nextName) {
     rebuild: () => (values.columns = values.columns.map(anyCopy)),
     addColumn: () =>
       change([values, "columns"], list => list.push({ slug: nextName(), cards: [] })),
+    moveToNewColumn: withCard(item => {
+      takeOut(item)
+      change([values, "columns"], list => list.push({ slug: nextName(), cards: [anyCopy(item)] }))
+    }),
     remove: withCard(takeOut),
     removeColumn: () => change([values, "columns"], list => list.shift()),
   }
