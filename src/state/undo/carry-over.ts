@@ -40,22 +40,19 @@ export class CarryOver {
     )
   }
 
-  /** Looks up the earlier version, in `old`, of a value that `current` has under a key or index. */
-  _versionsIn(
+  /** Looks up what `old` has in the stead of a child of `current`: by its name in an array, or else by its place. */
+  _counterpartsIn(
     old: Tracker,
     current: Tracker,
-  ): (value: unknown, key: unknown) => Tracker | undefined {
-    const isArray = current._kind === "array"
-    let named: Map<unknown, unknown> | undefined
-    return (value, key) => {
-      const name = isArray ? this._ledger._nameOf(value, current) : undefined
-      if (name !== undefined) {
-        named ??= new Map(
-          (old._raw as unknown[]).flatMap(item => [[this._ledger._nameOf(item, current), item]]),
-        )
-      }
-      const version = name === undefined ? old._peek(key) : named?.get(name)
-      return existingTracker(version)
+  ): (child: Tracker, place: unknown) => Tracker | undefined {
+    const nameOf = (item: unknown): unknown => this._ledger._nameOf(item, current)
+    const items = Array.isArray(old._raw) ? Object.values(old._raw) : undefined
+    let byName: Map<unknown, unknown> | undefined
+    return (child, place) => {
+      const name = items && nameOf(child._raw)
+      if (name === undefined) return existingTracker(old._peek(place))
+      byName ??= new Map(items?.map(item => [nameOf(item), item]))
+      return existingTracker(byName.get(name))
     }
   }
 

@@ -34,6 +34,16 @@ export const isDataChange = (change: Change): change is DataChange =>
 export const isItemsChange = (change: Change): change is ItemsChange =>
   !!(change as ItemsChange)._added
 
+export const isOneForOne = ({ _removed, _added }: ItemsChange): boolean =>
+  _removed.length === 1 && _added.length === 1
+
+/** Whether a splice wrote new values over as many old ones, as `fill` does and `sort` does not. */
+export function isOverwrite({ _removed, _added }: ItemsChange): boolean {
+  if (_removed.length !== _added.length) return false
+  const old = new Set(_removed.map(slot => slot?._value))
+  return _added.some(slot => !old.has(slot._value))
+}
+
 export const valuesTakenBy = (change: DataChange): unknown[] =>
   isItemsChange(change) ? Object.values(change._removed).map(slot => slot._value) : [change._from]
 
