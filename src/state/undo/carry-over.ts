@@ -14,20 +14,31 @@ import { containersIn } from "./changes.js"
 import type { Ledger } from "./ledger.js"
 import type { Slot } from "./slots.js"
 
-export class CarryOver {
-  _seen = new Set<Tracker>()
+/** What is known about the step that is being taken back. */
+export interface StepFacts {
+  _ledger: Ledger
+  _arrivals: Arrivals
+  /** The containers that are about to return to the state. */
+  _absent: Set<Tracker>
+  /** Those of them that have taken over the edits. A second time would double the added items. */
+  _updated: Set<Tracker>
+  /** Whether a value can leave without taking a received edit with it. */
+  _isSafe(value: unknown, since: number): boolean
+}
 
-  /**
-   * `_absent` has the containers that are about to return to the state. `_isSafe` says whether a value
-   * can leave without taking a received edit with it.
-   */
+export class CarryOver {
+  readonly _ledger: Ledger
+
   constructor(
-    readonly _ledger: Ledger,
+    readonly _step: StepFacts,
     readonly _since: number,
-    readonly _absent: Set<Tracker>,
-    readonly _arrivals: Arrivals,
-    readonly _isSafe: (value: unknown) => boolean,
-  ) {}
+  ) {
+    this._ledger = _step._ledger
+  }
+
+  _isSafe(value: unknown): boolean {
+    return this._step._isSafe(value, this._since)
+  }
 
   /** Whether `old` is an earlier version of `current`, which stands in `holder`, or something else. */
   _isVersionOf(old: unknown, current: unknown, holder: Tracker): boolean {
@@ -36,7 +47,7 @@ export class CarryOver {
       !!tracker &&
       tracker._kind === existingTracker(current)?._kind &&
       this._ledger._nameOf(old, holder) === this._ledger._nameOf(current, holder) &&
-      this._absent.has(tracker)
+      this._step._absent.has(tracker)
     )
   }
 
@@ -59,7 +70,7 @@ export class CarryOver {
   /** Edits a value that is about to return. To the other steps, these edits come from elsewhere too. */
   _editAbsent(old: unknown, edit: () => void): void {
     const tracker = existingTracker(old)
-    if (!tracker || !this._absent.has(tracker)) return
+    if (!tracker || !this._step._absent.has(tracker)) return
     const recorder: Recorder = { _hear: each => this._ledger._receive(each) }
     addRecorder(tracker, recorder)
     try {
@@ -78,7 +89,7 @@ export class CarryOver {
   /** Items that others have moved or removed must not come back with an old array. */
   _dropDisplaced(old: unknown): void {
     this._editAbsent(old, () => {
-      for (const tracker of containersIn([old], inner => this._absent.has(inner))) {
+      for (const tracker of containersIn([old], inner => this._step._absent.has(inner))) {
         const array = tracker._raw
         if (!Array.isArray(array)) continue
         for (let index = array.length; index--; ) {
@@ -96,8 +107,8 @@ export class CarryOver {
     if (this._isSafe(current)) return old
     if (!this._isVersionOf(old, current, holder)) return current
     const [target, source] = [old, current].map(existingTracker) as [Tracker, Tracker]
-    if (this._seen.has(target)) return old
-    this._seen.add(target)
+    if (this._step._updated.has(target)) return old
+    this._step._updated.add(target)
     if (target._kind !== "array") this._carryKeys(target, source)
     else if (this._isTuple(target, source)) this._carryPlaces(target, source)
     else this._carryItems(target, source)
@@ -107,8 +118,8 @@ export class CarryOver {
   /** Whether two arrays are like `[x, y]`, where a place counts and not the value that stands in it. */
   _isTuple(target: Tracker, source: Tracker): boolean {
     const [old, current] = [target._raw, source._raw] as [unknown[], unknown[]]
-    const shiftedAt = this._ledger._received.get(source)?._shiftedAt ?? 0
-    if (old.length !== current.length || current.some(isObject)) return false
+    const { _shiftedAt: shiftedAt = 0, _growth: growth } = this._ledger._received.get(source) ?? {}
+    if (old.length !== current.length || current.some(isObject) || growth) return false
     if (shiftedAt <= this._since) return true
     // From [0, 2] to [2, 0] arrives as a move, but numbers change places by chance. They are ids only
     // if both arrays have several in common.
@@ -139,8 +150,8 @@ export class CarryOver {
     const nameOf = (item: unknown): unknown => this._ledger._nameOf(item, source)
     const items = (target._raw as unknown[])
       .map(wrap)
-      .filter(item => !this._arrivals._hasTwinOf(item, source))
-    this._arrivals._handOver(source, target)
+      .filter(item => !this._step._arrivals._hasTwinOf(item, source))
+    this._step._arrivals._handOver(source, target)
     const slots = this._ledger._slotsOf(source)
     for (const { _name, _at } of this._ledger._received.get(source)?._removals ?? []) {
       const isKnown = _at > this._since && _name !== undefined
@@ -153,13 +164,15 @@ export class CarryOver {
     })
     // What came from elsewhere goes behind the nearest item before it that the old array has too.
     const arrivals = new Map<number, unknown[]>()
+    /** The indices of old items that have arrived in a newer version. */
+    const superseded = new Set<number | undefined>()
     let anchor = -1
     slots._array.forEach((_, index) => {
       const { _value: value, _receivedAt } = slots._at(index) as Slot
       const hasArrived =
         _receivedAt > this._since ||
         this._ledger._wasDisplaced(value, this._since) ||
-        this._arrivals._hasTwinOf(value, source)
+        this._step._arrivals._hasTwinOf(value, source)
       const isUnnamed = isObject(value) && nameOf(value) === undefined
       const twin =
         indices.get(nameOf(value) ?? value) ??
@@ -169,9 +182,13 @@ export class CarryOver {
         anchor = twin
       } else if (hasArrived || !this._isSafe(value)) {
         arrivals.get(anchor)?.push(value) ?? arrivals.set(anchor, [value])
+        if (isObject(value) && !isUnnamed) superseded.add(twin)
       }
     })
-    const merged = items.flatMap((item, index) => [item, ...(arrivals.get(index) ?? [])])
+    const merged = items.flatMap((item, index) => [
+      ...(superseded.has(index) ? [] : [item]),
+      ...(arrivals.get(index) ?? []),
+    ])
     splice(target, 0, (target._raw as unknown[]).length, (arrivals.get(-1) ?? []).concat(merged))
   }
 }

@@ -18,7 +18,7 @@ import { wrap } from "../../observable/deep/proxy.js"
 import { existingTracker, type Tracker, toRaw } from "../../observable/deep/tracker.js"
 import { catchUpWithCopies } from "../shared/borrowed.js"
 import { Arrivals } from "./arrivals.js"
-import { CarryOver } from "./carry-over.js"
+import { CarryOver, type StepFacts } from "./carry-over.js"
 import {
   containersIn,
   type DataChange,
@@ -32,7 +32,7 @@ import {
 import type { Ledger } from "./ledger.js"
 import type { Turnover } from "./turnover.js"
 
-export class Conflicts {
+export class Conflicts implements StepFacts {
   /** The values that the step put in more often than it took them out. */
   _created = new Set<unknown>()
   /** All the other values that it took out. */
@@ -52,6 +52,9 @@ export class Conflicts {
   _since: number
   /** The copies that can leave, since their originals take over their edits. */
   _carried = new Set<Tracker>()
+  /** The new containers that stay as they are, with what the step did inside them. */
+  _kept = new Set<Tracker>()
+  _updated = new Set<Tracker>()
   _arrivals: Arrivals
 
   constructor(
@@ -68,7 +71,7 @@ export class Conflicts {
   _settle(): void {
     if (!this._isContested) return
     const { _left, _passed } = this._turnover
-    for (const tracker of [..._left.keys(), ..._passed]) catchUpWithCopies(tracker)
+    for (const tracker of [..._left.keys(), ..._passed.keys()]) catchUpWithCopies(tracker)
     this._copies = this._turnover._findCopies(this._ledger._keyOf)
     this._carried = new Set(this._copies.values())
     this._findPinned()
@@ -88,15 +91,16 @@ export class Conflicts {
   _isSafe(value: unknown, since: number): boolean {
     const ledger = this._ledger
     const isAtRisk = (tracker: Tracker): boolean =>
-      this._turnover._isNew(tracker) && !this._carried.has(tracker)
+      this._turnover._isNew(tracker) && !this._carried.has(tracker) && !this._isInterim(tracker)
     return ![...containersIn([value], isAtRisk)].some(
       tracker => (ledger._received.get(tracker)?._at ?? 0) > since,
     )
   }
 
-  _carryOver(since: number): CarryOver {
-    const isSafe = (value: unknown): boolean => this._isSafe(value, since)
-    return new CarryOver(this._ledger, since, this._absent, this._arrivals, isSafe)
+  /** Whether an item with a key came and went within the step, as the first of two copies does. */
+  _isInterim(tracker: Tracker): boolean {
+    const holder = this._turnover._passed.get(tracker)
+    return holder?._kind === "array" && this._ledger._keyOf(tracker._raw) !== undefined
   }
 
   _pin(value: unknown): void {
@@ -132,8 +136,9 @@ export class Conflicts {
       count = this._pinned.size
       this._followCopies()
       this._holdPinned()
-      const returning = this._findReturning()
-      for (const change of this._data) {
+      // In the order of the undo, so that a container has returned before the changes made in it come up.
+      const returning = new Set<Tracker>()
+      for (const change of [...this._data].reverse()) {
         this._pinDisplaced(change, returning)
         this._pinEdited(change)
       }
@@ -153,15 +158,7 @@ export class Conflicts {
     }
   }
 
-  /** The containers that the step took out of the state, and that can come back. */
-  _findReturning(): Set<Tracker> {
-    const removed = [...this._taken].filter(value => !this._moved.has(value))
-    const canReturn = (tracker: Tracker): boolean =>
-      this._absent.has(tracker) && !this._ledger._wasDisplaced(tracker._proxy, this._since)
-    return containersIn(removed, canReturn)
-  }
-
-  /** Pins what others have moved or removed, and what has no place to return to. */
+  /** Pins what others have moved or removed, and what has no place to return to. Adds the rest to `returning`. */
   _pinDisplaced(change: DataChange, returning: Set<Tracker>): void {
     const ledger = this._ledger
     const { _tracker: home, _time: time } = change
@@ -182,7 +179,13 @@ export class Conflicts {
     }
     // Whoever removed the place that an item was moved to has removed the item.
     if (isHomeGone) for (const value of valuesPlacedBy(change)) this._pin(value)
-    if (isPlaceGone) this._pinStranded(change)
+    if (isPlaceGone) {
+      this._pinStranded(valuesTakenBy(change))
+    } else {
+      const canReturn = (tracker: Tracker): boolean =>
+        this._absent.has(tracker) && !ledger._wasDisplaced(tracker._proxy, this._since)
+      for (const tracker of containersIn(valuesTakenBy(change), canReturn)) returning.add(tracker)
+    }
   }
 
   /** Whether a field will keep its value, since others have set it or one of its values is pinned. */
@@ -193,16 +196,23 @@ export class Conflicts {
 
   /**
    * An original returns with the edits of its copy. If the copy has to stay, or others have moved or
-   * removed it, the original must not return beside it.
+   * removed it, neither the original nor an interim copy may return beside it.
    */
   _followCopies(): void {
     const ledger = this._ledger
+    const keys = new Set<unknown>()
     for (const [original, copy] of this._copies) {
       const value = wrap(copy._raw)
       const isInPlace = ledger._isInState(copy) && !ledger._wasDisplaced(value, this._since)
       if (isInPlace && !this._pinned.has(value)) continue
       this._pin(value)
       this._pin(wrap(original._raw))
+      this._pinStranded([original._raw])
+      keys.add(ledger._keyOf(original._raw))
+    }
+    for (const tracker of keys.size ? this._turnover._passed.keys() : []) {
+      const raw = tracker._raw
+      if (this._isInterim(tracker) && keys.has(ledger._keyOf(raw))) this._pin(wrap(raw))
     }
   }
 
@@ -217,45 +227,48 @@ export class Conflicts {
   }
 
   /** Pins what the step took from a place that is gone, and put elsewhere as itself or as a copy. */
-  _pinStranded(change: DataChange): void {
+  _pinStranded(values: unknown[]): void {
     const isAbsent = (tracker: Tracker): boolean => this._absent.has(tracker)
-    for (const tracker of containersIn(valuesTakenBy(change), isAbsent)) {
+    for (const tracker of containersIn(values, isAbsent)) {
       this._pin(wrap(this._copies.get(tracker)?._raw))
       if (tracker._kind !== "array") continue
       tracker._eachChild(item => isAbsent(item) || this._pin(wrap(item._raw)))
     }
   }
 
+  /** Whether `old` returns in the place of `value`, which stands in `holder`, and can take over its edits. */
+  _canTakeOver(old: unknown, value: unknown, holder: Tracker): boolean {
+    const isVersion = new CarryOver(this, this._since)._isVersionOf(old, value, holder)
+    return isVersion && !this._isInterim(existingTracker(old) as Tracker)
+  }
+
   /** Pins the new objects that others have edited, with all that the step moved into them. */
   _pinEdited(change: DataChange): void {
+    const { _tracker: holder, _time: time } = change
     const taken = valuesTakenBy(change)
     const placed = valuesPlacedBy(change)
-    const carryOver = this._carryOver(change._time)
-    const isVersionOf = (old: unknown, value: unknown): boolean =>
-      carryOver._isVersionOf(old, value, change._tracker)
     placed.forEach((value, offset) => {
-      if (this._isSafe(value, change._time)) return
-      if (taken.length === placed.length && isVersionOf(taken[offset], value)) {
+      if (this._isSafe(value, time)) return
+      if (taken.length === placed.length && this._canTakeOver(taken[offset], value, holder)) {
         const [current, old] = [value, taken[offset]].map(existingTracker) as [Tracker, Tracker]
-        this._pinEditedIn(current, old, change._time)
+        this._pinEditedIn(current, old, time)
       } else {
         this._pinWhole(value)
         // Its earlier version would stand beside it.
-        for (const old of taken) if (isVersionOf(old, value)) this._pin(old)
+        for (const old of taken) if (this._canTakeOver(old, value, holder)) this._pin(old)
       }
     })
   }
 
-  /** `old` takes over the edits of `current`. But what it has no version of comes along as it is. */
+  /** `old` takes over the edits of `current`. An edited child that it has no version of is pinned. */
   _pinEditedIn(current: Tracker, old: Tracker, since: number): void {
-    const carryOver = this._carryOver(since)
-    const counterpartOf = carryOver._counterpartsIn(old, current)
+    const counterpartOf = new CarryOver(this, since)._counterpartsIn(old, current)
     current._eachChild((child, key) => {
       if (this._isSafe(child._raw, since)) return
       const other = counterpartOf(child, key)
-      // What both share was put there by another change of the step, which answers for it.
+      // What both share was put there by another change of the step, which is checked by itself.
       if (other === child) return
-      if (other && carryOver._isVersionOf(other._raw, child._raw, current)) {
+      if (other && this._canTakeOver(other._raw, child._raw, current)) {
         this._pinEditedIn(child, other, since)
       } else {
         this._pinWhole(child._raw)
@@ -264,12 +277,15 @@ export class Conflicts {
   }
 
   _pinWhole(value: unknown): void {
-    for (const tracker of containersIn([value])) this._pin(wrap(tracker._raw))
+    for (const tracker of containersIn([value])) {
+      this._pin(wrap(tracker._raw))
+      if (this._turnover._isNew(tracker)) this._kept.add(tracker)
+    }
   }
 
   /** Brings all that is about to return up to date. */
   _carryEdits(): void {
-    const carryOver = this._carryOver(this._since)
+    const carryOver = new CarryOver(this, this._since)
     for (const value of this._taken) carryOver._dropDisplaced(value)
     for (const [original, copy] of this._copies) {
       if (this._pinned.has(copy._proxy)) continue

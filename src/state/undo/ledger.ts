@@ -25,6 +25,8 @@ interface Received {
   _deeplyAt: number
   /** The last edit that made the items of an array change places, as a write to an index does not. */
   _shiftedAt?: number
+  /** How many items an array has gained from elsewhere, less those that it has lost. */
+  _growth?: number
   /** The keys that were written, oldest first. `_wasAbsent` says that no step has seen this one. */
   _keys?: Map<unknown, { _at: number; _wasAbsent: boolean }>
   /** The names of items that were taken out of an array. See `_nameOf`. */
@@ -130,6 +132,7 @@ export class Ledger {
       matchSlots(removed, edit._added, _at),
     )
     const old = new Set(Object.values(edit._removed))
+    received._growth = (received._growth ?? 0) + growthOf(edit)
     if (growthOf(edit) || edit._added.every(item => old.has(item))) received._shiftedAt = _at
     for (const slot of Object.values(_added)) {
       if (slot._receivedAt !== _at) continue

@@ -9,6 +9,7 @@ import { drop, put } from "../../observable/deep/edit.js"
 import { wrap } from "../../observable/deep/proxy.js"
 import { ABSENT, toRaw } from "../../observable/deep/tracker.js"
 import { isEqual } from "../shared/compare.js"
+import { CarryOver } from "./carry-over.js"
 import {
   type Change,
   type ItemsChange,
@@ -44,6 +45,7 @@ export class Reversal {
   _run(): Change[] {
     this._conflicts._settle()
     for (const change of [...this._changes].reverse()) {
+      if (isDataChange(change) && this._conflicts._kept.has(change._tracker)) continue
       if (isItemsChange(change)) this._revertItems(change)
       else if (isDataChange(change)) this._revertKey(change)
       else this._inverse.push(...[change._revert() ?? []].flat())
@@ -59,7 +61,7 @@ export class Reversal {
     const current = wrap(tracker._peek(key))
     const pinned = this._conflicts._pinned
     if (!isSame(current, to) || pinned.has(to) || pinned.has(from)) return
-    this._conflicts._carryOver(change._time)._prepare(from, to, tracker)
+    new CarryOver(this._conflicts, change._time)._prepare(from, to, tracker)
     const orders = this._ledger._keyOrders
     if (from === ABSENT && !orders.has(tracker)) orders.set(tracker, new KeyOrder(tracker))
     const order = orders.get(tracker)
@@ -128,7 +130,7 @@ export class Reversal {
     const returning = change._removed.filter(slot =>
       this._conflicts._canReturn(slot._value, change._tracker),
     )
-    const carryOver = this._conflicts._carryOver(change._time)
+    const carryOver = new CarryOver(this._conflicts, change._time)
     const successor = isOneForOne(change) ? change._added[0]?._value : undefined
     if (isOneForOne(change) && !indices.length) {
       // Like a field, a place that others have written stays. Half of a swap still has to return.

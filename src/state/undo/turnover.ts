@@ -40,7 +40,7 @@ export class Turnover {
   _left: Holders = new Map()
   _entered: Holders = new Map()
   /** What came and went within the step, such as the first of two arrays assigned to one property. */
-  _passed = new Set<Tracker>()
+  _passed: Holders = new Map()
 
   _isNew(tracker: Tracker): boolean {
     return this._entered.has(tracker) || this._passed.has(tracker)
@@ -68,13 +68,14 @@ export class Turnover {
       return !stays
     }
     for (const [tracker, holder] of walk(taken, home, hasLeft)) {
-      if (this._entered.delete(tracker)) this._passed.add(tracker)
+      if (this._entered.delete(tracker)) this._passed.set(tracker, holder)
       else this._left.set(tracker, holder)
     }
     const hasEntered = (tracker: Tracker): boolean =>
       this._left.has(tracker) ||
       !(staying.has(tracker) || tracker._otherParents || tracker._places > 1)
     for (const [tracker, holder] of walk(placed, home, hasEntered)) {
+      this._passed.delete(tracker)
       if (!this._left.delete(tracker)) this._entered.set(tracker, holder)
     }
   }

@@ -295,3 +295,57 @@ test("an item that we have moved out of a field stays in its list, once another 
   )
   expect(undone).toEqual({ current: b, done: [a] })
 })
+
+describe("a step that makes copies", () => {
+  const [a, b] = [{ id: "a" }, { id: "b" }]
+
+  test("keeps an item that it moved out of a column, once another tab removes that", () => {
+    const [undone] = travel(
+      { columns: [{ id: "week", cards: [a] }], done: [] },
+      values => {
+        values.done = [...values.done, values.columns[0].cards[0]]
+        values.columns = values.columns.map(column => ({ ...column, cards: [] }))
+      },
+      ({ columns }) => columns.pop(),
+    )
+    expect(undone).toEqual({ columns: [], done: [a] })
+  })
+
+  test("keeps an item that it added and then copied, once another tab edits that", () => {
+    const [undone] = travel(
+      { todo: [] },
+      values => {
+        values.todo.push({ ...a })
+        values.todo = snapshot(values.todo)
+      },
+      ({ todo }) => (todo[0].note = "theirs"),
+    )
+    expect(undone).toEqual({ todo: [{ ...a, note: "theirs" }] })
+  })
+
+  test("takes over another tab's addition once, though it copied a column and then its list", () => {
+    const [undone] = travel(
+      { columns: [{ id: "week", cards: [1] }] },
+      values => {
+        values.columns = values.columns.map(column => ({ ...column }))
+        values.columns[0].cards = []
+      },
+      ({ columns }) => columns[0].cards.push(2),
+    )
+    expect(undone.columns[0].cards.toSorted()).toEqual([1, 2])
+  })
+
+  test("is undone whole after an edit that has nothing to do with it", () => {
+    const [undone] = travel(
+      { todo: [a, b], count: 0 },
+      values => {
+        const last = values.todo[1]
+        values.todo = values.todo.slice(0, 1)
+        values.todo.unshift(last)
+        values.todo = snapshot(values.todo)
+      },
+      values => values.count++,
+    )
+    expect(undone).toEqual({ todo: [a, b], count: 1 })
+  })
+})

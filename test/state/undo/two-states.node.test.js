@@ -85,8 +85,10 @@ function run(seed) {
     const turn = random(3)
     // We remove nothing, so whatever goes missing was lost by undo or redo.
     const kinds = Object.keys(edits[0]).filter(kind => turn || !kind.startsWith("remove"))
-    const kind = turn < 2 ? kinds[random(kinds.length)] : ["undo", "undo", "redo"][random(3)]
-    ;(edits[turn] ?? history)[kind]()
+    if (turn === 2) history[["undo", "undo", "redo"][random(3)]]()
+    // One step of ours may have several edits, and so make copies that it drops again.
+    const count = [1 + random(3), 1, 0][turn]
+    for (const _ of range(count)) edits[turn][kinds[random(kinds.length)]]()
     flush()
     const names = namesOf(ours.values)
     const after = new Map(names)
@@ -104,3 +106,28 @@ function run(seed) {
 }
 
 test.each(SEEDS)("undo and redo lose, double and bring back nothing: seed %i", run)
+
+test.each(SEEDS)("edits elsewhere in the state hold no undo or redo back: seed %i", seed => {
+  const random = seeded(seed)
+  const options = { storage: new MemoryStorage(), merge: true, key: "slug" }
+  const [ours, theirs] = [0, 1].map(() => new StoredState({ ...DEFAULTS, visits: 0 }, options))
+  const history = undoable(ours)
+  let serial = 0
+  const edits = Object.values(createEdits(ours.values, random, () => `n${serial++}`))
+  /** Does this ten times, each followed by their edit, and returns the board. */
+  function repeat(action) {
+    for (const _ of range(10)) {
+      action()
+      flush()
+      theirs.values.visits++
+      flush()
+    }
+    const { visits, ...board } = snapshot(ours.values)
+    return board
+  }
+  const edited = repeat(() => {
+    for (const _ of range(1 + random(3))) edits[random(edits.length)]()
+  })
+  expect(repeat(history.undo)).toEqual(DEFAULTS)
+  expect(repeat(history.redo)).toEqual(edited)
+})
