@@ -18,10 +18,10 @@ import type { Slot } from "./slots.js"
 export interface StepFacts {
   _ledger: Ledger
   _arrivals: Arrivals
-  /** The containers that are about to return to the state. */
+  /** The containers that the step took and that are now out of the state. Only these are edited. */
   _absent: Set<Tracker>
   /** Those of them that have taken over the edits. A second time would double the added items. */
-  _updated: Set<Tracker>
+  _alreadyMerged: Set<Tracker>
   /** Whether a value can leave without taking a received edit with it. */
   _isSafe(value: unknown, since: number): boolean
 }
@@ -107,8 +107,8 @@ export class CarryOver {
     if (this._isSafe(current)) return old
     if (!this._isVersionOf(old, current, holder)) return current
     const [target, source] = [old, current].map(existingTracker) as [Tracker, Tracker]
-    if (this._step._updated.has(target)) return old
-    this._step._updated.add(target)
+    if (this._step._alreadyMerged.has(target)) return old
+    this._step._alreadyMerged.add(target)
     if (target._kind !== "array") this._carryKeys(target, source)
     else if (this._isTuple(target, source)) this._carryPlaces(target, source)
     else this._carryItems(target, source)
@@ -163,7 +163,7 @@ export class CarryOver {
       indices.set(nameOf(item) ?? item, index)
     })
     // What came from elsewhere goes behind the nearest item before it that the old array has too.
-    const arrivals = new Map<number, unknown[]>()
+    const insertionsAfter = new Map<number, unknown[]>()
     /** The indices of old items that have arrived in a newer version. */
     const superseded = new Set<number | undefined>()
     let anchor = -1
@@ -181,14 +181,15 @@ export class CarryOver {
         items[twin] = this._carry(items[twin], value, source)
         anchor = twin
       } else if (hasArrived || !this._isSafe(value)) {
-        arrivals.get(anchor)?.push(value) ?? arrivals.set(anchor, [value])
+        insertionsAfter.get(anchor)?.push(value) ?? insertionsAfter.set(anchor, [value])
         if (isObject(value) && !isUnnamed) superseded.add(twin)
       }
     })
     const merged = items.flatMap((item, index) => [
       ...(superseded.has(index) ? [] : [item]),
-      ...(arrivals.get(index) ?? []),
+      ...(insertionsAfter.get(index) ?? []),
     ])
-    splice(target, 0, (target._raw as unknown[]).length, (arrivals.get(-1) ?? []).concat(merged))
+    const atStart = insertionsAfter.get(-1) ?? []
+    splice(target, 0, (target._raw as unknown[]).length, atStart.concat(merged))
   }
 }

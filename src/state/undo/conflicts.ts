@@ -37,12 +37,12 @@ export class Conflicts implements StepFacts {
   _created = new Set<unknown>()
   /** All the other values that it took out. */
   _taken = new Set<unknown>()
-  /** Those of `_taken` that it put in as often as it took them out. */
+  /** Those of `_taken` that it put in as often as it took them out: moved, or added and removed again. */
   _moved = new Set<unknown>()
   _pinned = new Set<unknown>()
-  /** Moved primitives that others have removed since, once for each. They have no identity to pin. */
+  /** Primitives that the step put in and others have removed, once for each. They have no identity to pin. */
   _lost: unknown[] = []
-  /** The containers that the step took out of the state, as opposed to those that it moved. */
+  /** The containers at or below the taken values that are now out of the state. */
   _absent = new Set<Tracker>()
   /** From each item that the step replaced by a copy, or moved as one, to that copy. */
   _copies = new Map<Tracker, Tracker>()
@@ -50,11 +50,12 @@ export class Conflicts implements StepFacts {
   _isContested: boolean
   /** The ledger's clock at the start of the step. */
   _since: number
-  /** The copies that can leave, since their originals take over their edits. */
+  /** The copies that `_isSafe` skips, since their originals take over their edits. */
   _carried = new Set<Tracker>()
   /** The new containers that stay as they are, with what the step did inside them. */
   _kept = new Set<Tracker>()
-  _updated = new Set<Tracker>()
+  /** The old containers that have taken over the received edits. */
+  _alreadyMerged = new Set<Tracker>()
   _arrivals: Arrivals
 
   constructor(
@@ -130,11 +131,15 @@ export class Conflicts implements StepFacts {
     for (const tracker of this._absent) {
       if (!this._turnover._hasTakenOut(tracker)) this._pin(wrap(tracker._raw))
     }
+    this._pinMovedOn()
     // One pin leads to others: a pinned item keeps a new column in the state, and that its other items.
+    // Nothing is ever unpinned, so this ends.
     let count: number
     do {
       count = this._pinned.size
       this._followCopies()
+      this._pinContents()
+      this._pinInterims()
       this._holdPinned()
       // In the order of the undo, so that a container has returned before the changes made in it come up.
       const returning = new Set<Tracker>()
@@ -144,6 +149,18 @@ export class Conflicts implements StepFacts {
       }
       for (const [original, copy] of this._copies) this._pinEditedIn(copy, original, this._since)
     } while (this._pinned.size > count)
+  }
+
+  /** Pins the new objects that others have moved. */
+  _pinMovedOn(): void {
+    const ledger = this._ledger
+    for (const [tracker, holder] of this._turnover._entered) {
+      const value = tracker._proxy
+      if (!ledger._wasDisplaced(value, this._since) || !ledger._isInState(tracker)) continue
+      // What the step put into a list can still be taken out after others have sorted that list.
+      const isOnlySorted = this._created.has(value) && tracker._parent === holder
+      if (!isOnlySorted) this._pin(value)
+    }
   }
 
   _findLost(): void {
@@ -164,7 +181,7 @@ export class Conflicts implements StepFacts {
     const { _tracker: home, _time: time } = change
     const above = ancestry([home])
     const isHomeGone = !above.has(ledger._root) && !returning.has(home)
-    const isPlaceGone = isHomeGone || (!isItemsChange(change) && this._hasToStand(change))
+    const isPlaceGone = isHomeGone || (!isItemsChange(change) && this._isFieldBlocked(change))
     for (const value of valuesTakenBy(change).filter(isObject)) {
       const tracker = existingTracker(value) as Tracker
       const wouldHoldItself = above.has(tracker) && ledger._wasEditedInside(tracker, time)
@@ -188,19 +205,18 @@ export class Conflicts implements StepFacts {
     }
   }
 
-  /** Whether a field will keep its value, since others have set it or one of its values is pinned. */
-  _hasToStand({ _tracker, _key, _time, _from, _to }: KeyChange): boolean {
+  /** Whether others have written a field since the change, or one of its two values is pinned. */
+  _isFieldBlocked({ _tracker, _key, _time, _from, _to }: KeyChange): boolean {
     const writtenAt = this._ledger._received.get(_tracker)?._keys?.get(toRaw(_key))?._at ?? 0
     return writtenAt > _time || this._pinned.has(_from) || this._pinned.has(_to)
   }
 
   /**
    * An original returns with the edits of its copy. If the copy has to stay, or others have moved or
-   * removed it, neither the original nor an interim copy may return beside it.
+   * removed it, the original must not return beside it.
    */
   _followCopies(): void {
     const ledger = this._ledger
-    const keys = new Set<unknown>()
     for (const [original, copy] of this._copies) {
       const value = wrap(copy._raw)
       const isInPlace = ledger._isInState(copy) && !ledger._wasDisplaced(value, this._since)
@@ -208,15 +224,34 @@ export class Conflicts implements StepFacts {
       this._pin(value)
       this._pin(wrap(original._raw))
       this._pinStranded([original._raw])
-      keys.add(ledger._keyOf(original._raw))
-    }
-    for (const tracker of keys.size ? this._turnover._passed.keys() : []) {
-      const raw = tracker._raw
-      if (this._isInterim(tracker) && keys.has(ledger._keyOf(raw))) this._pin(wrap(raw))
     }
   }
 
-  /** Counts the pinned items as moved from elsewhere, so that no step moves them or takes them out. */
+  /** A new object that stays keeps all that the step moved into it. */
+  _pinContents(): void {
+    for (const [tracker] of this._turnover._entered) {
+      const isPending = this._pinned.has(tracker._proxy) && !this._kept.has(tracker)
+      if (isPending && this._ledger._isInState(tracker)) this._pinWhole(tracker._raw)
+    }
+  }
+
+  /** The interim copies of a pinned item must not return beside it. */
+  _pinInterims(): void {
+    const { _entered: entered, _passed: passed } = this._turnover
+    const keyOf = (tracker: Tracker): unknown => this._ledger._keyOf(tracker._raw)
+    const keys = new Set<unknown>()
+    for (const [tracker, holder] of entered) {
+      if (holder._kind === "array" && this._pinned.has(tracker._proxy)) keys.add(keyOf(tracker))
+    }
+    for (const [tracker] of passed) {
+      if (this._isInterim(tracker) && keys.has(keyOf(tracker))) this._pin(wrap(tracker._raw))
+    }
+  }
+
+  /**
+   * Records the pinned items as moved from elsewhere, for good, so that no step moves them or takes them
+   * out. Their holders then fail `_isSafe`, which can pin more.
+   */
   _holdPinned(): void {
     for (const value of this._pinned) {
       const holder = existingTracker(value)?._parent
@@ -289,6 +324,7 @@ export class Conflicts implements StepFacts {
     for (const value of this._taken) carryOver._dropDisplaced(value)
     for (const [original, copy] of this._copies) {
       if (this._pinned.has(copy._proxy)) continue
+      // While it counts as safe, `_prepare` would find nothing to carry.
       this._carried.delete(copy)
       carryOver._prepare(wrap(original._raw), wrap(copy._raw), copy._parent as Tracker)
       this._carried.add(copy)

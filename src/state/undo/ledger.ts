@@ -149,9 +149,8 @@ export class Ledger {
       received._removals ??= []
       received._removals.push({ _name: this._nameOf(slot._value, edit._tracker), _at })
     }
-    received._removals?.splice(
-      0,
-      received._removals.findIndex(each => each._at > this._firstStepAt),
-    )
+    const removals = received._removals ?? []
+    const firstNeeded = removals.findIndex(each => each._at > this._firstStepAt)
+    removals.splice(0, firstNeeded < 0 ? removals.length : firstNeeded)
   }
 }

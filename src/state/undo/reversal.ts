@@ -116,8 +116,15 @@ export class Reversal {
       const value = slot._value
       if (this._conflicts._pinned.has(value)) return
       let index = slots._find(slot, (indices.at(-1) ?? _index + offset - 1) + 1)
-      // A new object is still the user's own after others have sorted the list.
-      if (index < 0 && slot._isGone && isObject(value) && this._conflicts._created.has(value)) {
+      // A new object is still the user's own after others have sorted the list. A moved one would stand
+      // twice if it were not found.
+      const { _created: created, _moved: moved } = this._conflicts
+      if (
+        index < 0 &&
+        slot._isGone &&
+        isObject(value) &&
+        (created.has(value) || moved.has(value))
+      ) {
         index = slots._array.findIndex(item => toRaw(item) === toRaw(value))
       }
       if (index >= 0) indices.push(index)

@@ -7,6 +7,7 @@
  * first concerns them, so the second array is mostly holes.
  */
 
+import { isObject } from "../../observable/checks.js"
 import { splice } from "../../observable/deep/edit.js"
 import { itemAt, replaceItems } from "../../observable/deep/items.js"
 import { wrap } from "../../observable/deep/proxy.js"
@@ -115,7 +116,10 @@ export function matchSlots(removed: Slot[], added: unknown[], time: number): Slo
     return old && Object.is(old._value, slot._value) ? old : slot
   })
   const unmoved = inPlace.filter((slot, offset) => slot === removed[offset]).length
-  if (removed.length === added.length && pairs.length <= unmoved + 1) return inPlace
+  // An object is never the same by chance.
+  const hasSlidObject = pairs.some(({ _from, _to }) => _from !== _to && isObject(added[_to]))
+  const isOverwrite = removed.length === added.length && pairs.length <= unmoved + 1
+  if (isOverwrite && !hasSlidObject) return inPlace
 
   const ranks = new Map(
     [...pairs].sort((one, other) => one._from - other._from).map((pair, rank) => [pair, rank]),

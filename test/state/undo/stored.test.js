@@ -349,3 +349,32 @@ describe("a step that makes copies", () => {
     expect(undone).toEqual({ todo: [a, b], count: 1 })
   })
 })
+
+test.each([
+  ["new", ({ columns }, item) => columns.push({ id: "week", cards: [item] }), []],
+  [
+    "copied",
+    (values, item) => (values.columns = [{ ...values.columns[0], cards: [item] }]),
+    [{ id: "week", cards: [] }],
+  ],
+])("an item stays in a %s column that another tab has moved", (_, place, columns) => {
+  const [undone] = travel(
+    { todo: [{ id: "a" }], columns, archive: [] },
+    values => place(values, values.todo.pop()),
+    values => move(values.columns, values.archive),
+  )
+  expect(undone).toEqual({ todo: [], columns: [], archive: [{ id: "week", cards: [{ id: "a" }] }] })
+})
+
+test("a sort is undone after an addition and a removal that came in one save", () => {
+  const [a, b, c, d] = [..."abcd"].map(id => ({ id }))
+  const [undone] = travel(
+    { todo: [a, b, c] },
+    ({ todo }) => todo.reverse(),
+    ({ todo }) => {
+      todo.push({ ...d })
+      todo.splice(1, 1)
+    },
+  )
+  expect(undone).toEqual({ todo: [a, c, d] })
+})

@@ -16,13 +16,14 @@ const DEFAULTS = {
     { slug: "left", cards: [card("d")] },
     { slug: "right", cards: [] },
   ],
+  archive: [],
 }
 
 /** Each list, as the object that holds it and its name there. */
 const placesOf = values => [
   [values, "todo"],
   [values, "done"],
-  ...values.columns.map(column => [column, "cards"]),
+  ...[...values.columns, ...values.archive].map(column => [column, "cards"]),
 ]
 const cardsOf = values => placesOf(values).flatMap(([holder, name]) => [...holder[name]])
 
@@ -55,6 +56,14 @@ function createEdits(values, random, nextName) {
       takeOut(item)
       change([values, "columns"], list => list.push({ slug: nextName(), cards: [anyCopy(item)] }))
     }),
+    reverseColumns: () => change([values, "columns"], list => list.reverse()),
+    moveColumn() {
+      const [from, to] = random(3) ? ["columns", "archive"] : ["archive", "columns"]
+      const column = pick(values[from])
+      if (!column) return
+      change([values, from], list => list.splice(list.indexOf(column), 1))
+      change([values, to], list => list.push(anyCopy(column)))
+    },
     remove: withCard(takeOut),
     removeColumn: () => change([values, "columns"], list => list.shift()),
   }
