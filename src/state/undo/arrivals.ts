@@ -52,7 +52,8 @@ export class Arrivals {
       const key = ledger._keyOf(item._raw)
       if (key === undefined) continue
       this._keysIn(item._parent as Tracker).add(key)
-      if (first._at > since) this._keysIn(first._array).add(key)
+      const firstArray = first._at > since && first._array.deref()
+      if (firstArray) this._keysIn(firstArray).add(key)
     }
   }
 }

@@ -49,8 +49,8 @@ export class Ledger {
   _received = new WeakMap<Tracker, Received>()
   /** When an object was last put somewhere, or taken out of an array, from elsewhere. */
   _displacedAt = new WeakMap<object, number>()
-  /** The array in which an item first came from elsewhere, and when. */
-  _arrivals = new WeakMap<Tracker, { _array: Tracker; _at: number }>()
+  /** The array in which an item first came from elsewhere, and when. The item may outlive that array. */
+  _arrivals = new WeakMap<Tracker, { _array: WeakRef<Tracker>; _at: number }>()
 
   readonly _keyOf: KeyOf
 
@@ -139,7 +139,7 @@ export class Ledger {
       this._displace(slot._value)
       const item = existingTracker(slot._value)
       if (item && !this._arrivals.has(item))
-        this._arrivals.set(item, { _array: edit._tracker, _at })
+        this._arrivals.set(item, { _array: new WeakRef(edit._tracker), _at })
     }
     for (const slot of Object.values(_removed)) {
       if (!slot._isGone) continue

@@ -1,4 +1,4 @@
-import { flush, ObservableObject, owned, State, StoredState, undoable } from "nyooom"
+import { flush, MemoryStorage, ObservableObject, owned, State, StoredState, undoable } from "nyooom"
 import { afterEach, expect, test } from "vitest"
 import { collectGarbage, countAlive, range } from "../../support/helpers.js"
 
@@ -66,3 +66,21 @@ test.each([State, StoredState])(
     expect(countAlive(references)).toBe(0)
   },
 )
+
+test("an item from another state does not keep the array alive in which it came", async () => {
+  const options = { storage: new MemoryStorage(), merge: true }
+  const [here, there] = [0, 1].map(() => new StoredState({ list: [] }, options))
+  const history = undoable(here, { limit: 5 })
+  const references = range(100).map(id => {
+    there.values.list.push({ id })
+    flush()
+    const old = here.values.list
+    here.values.list = [...old]
+    flush()
+    return new WeakRef(old)
+  })
+  await collectGarbage()
+  expect(countAlive(references)).toBe(5)
+  expect(history.canUndo.value).toBe(true)
+  expect([here, there].map(({ values }) => values.list.length)).toEqual([100, 100])
+})
