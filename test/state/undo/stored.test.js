@@ -378,3 +378,42 @@ test("a sort is undone after an addition and a removal that came in one save", (
   )
   expect(undone).toEqual({ todo: [a, c, d] })
 })
+
+test("a new object that stays keeps what its own step did inside it", () => {
+  const [undone] = travel(
+    { todo: [] },
+    ({ todo }) => {
+      todo.push({ id: "a", title: "" })
+      todo[0].title = "ours"
+    },
+    ({ todo }) => (todo[0].note = "theirs"),
+  )
+  expect(undone).toEqual({ todo: [{ id: "a", title: "ours", note: "theirs" }] })
+})
+
+test("a column that one step added, sorted and copied stands once after another tab's sort", () => {
+  const [undone] = travel(
+    { columns: [{ id: "a" }, { id: "b" }] },
+    values => {
+      values.columns = [...values.columns, { id: "new" }]
+      values.columns.reverse()
+      values.columns = values.columns.map(each => (each.id === "new" ? { ...each } : each))
+    },
+    ({ columns }) => columns.reverse(),
+  )
+  expect(undone.columns.map(({ id }) => id).sort()).toEqual(["a", "b", "new"])
+})
+
+test("a sort is redone with no double after another tab has removed all items but one", () => {
+  const storage = new MemoryStorage()
+  const defaults = { list: [..."abc"].map(id => ({ id })) }
+  const [here, there] = [0, 1].map(() => open(defaults, { merge: true, storage }))
+  const { undo, redo } = undoable(here.state)
+  const sort = () => here.values.list.reverse()
+  const remove = () => there.values.list.shift()
+  for (const action of [sort, sort, remove, undo, remove, undo, redo]) {
+    action()
+    flush()
+  }
+  expect(snapshot(here.values.list)).toEqual([{ id: "b" }])
+})
